@@ -11,7 +11,7 @@ from flowcost.hooks.sheet import Ledger, Line, Sheet
 from flowcost.hooks.streams import Stream, carries
 from flowcost.tables.fleet_row import FleetRow
 from flowcost.thermo import ideal_gas, steam_tables
-from flowcost.thermo.energy import higher_heating_value
+from flowcost.thermo.energy import gas_energy, gas_temperature, higher_heating_value
 from flowcost.thermo.species import atoms, molar_mass
 from flowcost.trace.black_box import black_box
 from flowcost.trace.functions import (
@@ -81,6 +81,8 @@ __all__ = [
     "flag",
     "floor",
     "fuel",
+    "gas_energy",
+    "gas_temperature",
     "higher_heating_value",
     "hookimpl",
     "ideal_gas",

@@ -9,7 +9,7 @@ from types import ModuleType
 
 from flowcost import api
 
-FOUNDATIONS = ("power", "emissions", "properties", "sizing", "economics", "sources")
+FOUNDATIONS = ("power", "emissions", "properties", "sizing", "economics", "igcc_costs", "sources")
 INTRODUCTION = """\
 What several plugins share. Any plugin may import what is listed here, and it keeps working in later
 releases. A function that takes a `sheet` names its values there, and is called from `performance`

@@ -1,4 +1,4 @@
-"""Finds the quantity that a user names as the size of something to be costed."""
+"""The sizes that equipment is costed by: a unit's own, the plant's, or one that a user names."""
 
 from collections.abc import Mapping
 
@@ -6,6 +6,16 @@ from flowcost import api
 
 _PROPERTIES = ("mass_flow", "molar_flow", "heat_flow", "power")
 _GAS_CONSTANT = "8.314462618 kJ/kmol/K"
+
+COAL_HANDLED = api.PlantQuantity("coal_feed", "lb/h", "Wet coal feed")
+FUEL_FLOW = api.PlantQuantity("fuel_flow", "kg/s", "Fuel gas")
+GAS_TURBINE_POWER = api.PlantQuantity("gas_turbine_power", "MW", "Power of gas turbines")
+STEAM_TURBINE_POWER = api.PlantQuantity("steam_turbine_power", "MW", "Power of steam turbines")
+MAIN_STEAM = api.PlantQuantity("main_steam", "kg/s", "Main steam to turbines", headline=False)
+CIRCULATING_WATER = api.PlantQuantity(
+    "circulating_water", "gpm", "Circulating water", headline=False
+)
+RAW_WATER = api.PlantQuantity("raw_water", "gpm", "Cooling towers' make-up", headline=False)
 
 
 def inlets_of(unit: object) -> dict[str, api.Stream]:
@@ -50,3 +60,16 @@ def size_of(sheet: api.Sheet, unit: object, name: str, like: str) -> api.Value:
         return sheet.convert(sheet[name] if name in sheet else inlets[name], like)
     except api.FlowcostError as error:
         sheet.refuse(f"'{name}' cannot be its size: {error} Name a value in {like}.")
+
+
+def log_mean(one: api.Value, other: api.Value) -> api.Value:
+    """Return the logarithmic mean of two positive temperature differences."""
+    return api.where(
+        abs(one / other - 1) < 1e-6, (one + other) / 2, (one - other) / api.log(one / other)
+    )
+
+
+def trains_for(sheet: api.Sheet, name: str, load: api.Value) -> api.Value:
+    """Name how many like items share a load, which is in multiples of the largest item."""
+    source = api.assumed("as few as keep each within its cost equation's range")
+    return sheet.value(name, api.maximum(api.ceil(load), 1), "", source=source)

@@ -39,8 +39,38 @@ DENG_ADAMS = api.Source(
 )
 
 
+CHEN = api.Source(
+    "Chen 2005",
+    "C. Chen, PhD thesis on IGCC with CO2 capture, Carnegie Mellon University, 2005. Its equations "
+    "and tables were read second-hand",
+)
+NETL_GAS_PLANTS = api.Source(
+    "NETL Baseline Rev. 4a",
+    "National Energy Technology Laboratory, Cost and Performance Baseline for Fossil Energy "
+    "Plants, Volume 1, DOE/NETL-2023/3848, cases B31A and B31B.90. Read second-hand",
+)
+NETL_INDUSTRY = api.Source(
+    "NETL industrial capture",
+    "National Energy Technology Laboratory, Cost of Capturing CO2 from Industrial Sources, 2022. "
+    "Read second-hand",
+)
 IRS = api.Source(
     "IRS Publication 946",
     "US Internal Revenue Service, How to Depreciate Property, Publication 946. The percentages "
     "of its Table A-1 were read from two textbooks' reprints, which agree",
 )
+
+
+def typical(
+    unit: str,
+    default: float,
+    label: str,
+    valid: tuple[float | None, float | None],
+    *,
+    source: api.Source | None = None,
+    limits: api.Range | None = None,
+) -> api.Value:
+    """Declare an input with an assumed valid range. With no `source`, its default is assumed."""
+    within = api.Range(*valid, source=api.assumed("what such equipment is built for"))
+    source = source or api.assumed("usual for such equipment")
+    return api.parameter(unit, default, label, source=source, valid=within, limits=limits)

@@ -29,7 +29,7 @@ LAYERS = [
     "cli",
     "__main__",
 ]
-FOUNDATIONS = ["sources", "sizing", "economics", "properties", "emissions", "power"]
+FOUNDATIONS = ["sources", "igcc_costs", "sizing", "economics", "properties", "emissions", "power"]
 # Private only by its spelling: the standard library documents these.
 STANDARD = {"_exit", "_replace"}
 

@@ -69,14 +69,16 @@ def _blocks(registry: Registry, topic: str, words: list[str]) -> list[str]:
         and has_words(words, each.name, _about(each, space))
     ]
     if topic == "units":
-        by_plugin = itertools.groupby(found, lambda registration: registration.provider.name)
-        return [_block(f"Units of {name}", [*own], space) for name, own in by_plugin]
+        by_plugin = itertools.groupby(found, lambda registration: registration.provider)
+        return [_block(f"Units of {of.name}", [*own], space, of.title) for of, own in by_plugin]
     return [_block(topic.replace("-", " ").capitalize(), found, space)] if found else []
 
 
-def _block(heading: str, registrations: list[Registration], space: Namespace) -> str:
+def _block(
+    heading: str, registrations: list[Registration], space: Namespace, title: str = ""
+) -> str:
     rows = [
-        (heading, ""),
+        (heading, title),
         *((each.name, _about(each, space)) for each in registrations),
     ]
     return "\n".join(columns(rows, "<<", header=True))

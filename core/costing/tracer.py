@@ -74,7 +74,8 @@ def trace(layout: Layout, consumers: Container[str], main: Book | None = None) -
 class _Tracer:
     def __init__(self, book: Book, learnt: _Learnt) -> None:
         self.book, self.layout, self.learnt = book, book.layout, learnt
-        self.units = [self.layout.components[name] for name in tracing_order(self.layout.graph)]
+        components = self.layout.components
+        self.units = [components[name] for name in tracing_order(self.layout.graph, components)]
         self.hooks = Hooks(self.layout.acting)
         self.instances: dict[str, Any] = {}
 

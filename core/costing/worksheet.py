@@ -112,7 +112,7 @@ class Worksheet(Sheet):
         cells = [value for row in rows.values() for value in row.values()]
         if not all(value.info and value.unit is cells[0].unit for value in cells):
             raise FlowcostError("a schedule takes values that sheet.value named, all in one unit.")
-        self._book.schedules[title] = rows
+        self._book.schedules[title] = {**self._book.schedules.get(title, {}), **rows}
 
     def _name(
         self,
@@ -164,11 +164,16 @@ class Worksheet(Sheet):
         prefix = str(quantity).removesuffix(f"plant.{quantity.name}")
         return {prefix + unit: self.convert(value, quantity.unit) for unit, value in terms}
 
-    def downstream(self, quantity: PlantQuantity, *, default: Operand | None = None) -> Value:
+    def downstream(
+        self, quantity: PlantQuantity, *, default: Operand | None = None, outlet: str = ""
+    ) -> Value:
+        if outlet:
+            self._check_outlet(outlet)
+
         def find() -> Value:
             terms = self._book.by_unit(quantity)
             layout = self._book.layout
-            nearest = first_downstream(layout.graph, layout.components, self.name, terms)
+            nearest = first_downstream(layout.graph, layout.components, self.name, terms, outlet)
             if not nearest and default is not None:
                 return as_value(default)
             if not nearest:
@@ -218,10 +223,11 @@ class Worksheet(Sheet):
         label: str = "",
         *,
         limits: RangeLike | None = None,
+        advice: str = "",
     ) -> Value:
         shown, within = self._measure(unit), as_range(limits)
         bounds = within.bounds(shown.scale) if within else (-math.inf, math.inf)
-        advice = f"Check that the inputs of {self.name} allow a solution."
+        advice = advice or f"Check that the inputs of {self.name} allow a solution."
         data = Unknown(f"solving for {self._book.prefix}{self.name}.{name}", advice, False, *bounds)
         self._book.unknowns.append(unknown(self.convert(guess, unit), data))
         return self._name(f"{self.name}.{name}", self._book.unknowns[-1], unit, label, None)

@@ -8,7 +8,7 @@ from typing import Any
 
 from attrs import define, field, frozen
 
-from flowcost.flowsheet.draft import EXPORT, Draft, Node, Setting
+from flowcost.flowsheet.draft import EXPORT, Draft, Node, Setting, flatten
 from flowcost.flowsheet.problems import Problems
 from flowcost.flowsheet.reader import SECTIONS
 from flowcost.hooks.built_in import (
@@ -163,7 +163,8 @@ class ComponentReader:
             home = next(section for section, held in SECTIONS.items() if held == role)
             raise FlowcostError(f"the type '{node.type}' belongs under [{home}.{name}]. Move it.")
         if role == "unit":
-            own = self._settings[name]
+            defaults = _default_costing(registration, self._settings[name])
+            own = defaults | self._settings[name]
             plant = self._settings["finance"].get("accounting")
             if "cost_model" in own:
                 component.cost_model = self._find("cost model", str(own["cost_model"].typed))
@@ -171,6 +172,9 @@ class ComponentReader:
             method = own["accounting"].typed if "accounting" in own else usual
             if method := method or (plant and plant.typed):
                 component.method = self._find("accounting", str(method))
+            accepted = component.accepted()  # another accounting method has other factors
+            for key in (key for key in defaults if key.partition(".")[0] in accepted):
+                self._settings[name].setdefault(key, defaults[key])
         self._read_settings(component)
         return component
 
@@ -215,6 +219,19 @@ class ComponentReader:
                 name = f"{owner}.{key}".rstrip(".")
                 fault = f"nothing here is called '{owner}'. {hint}"
                 self._problems.add(setting.origin, name, fault)
+
+
+def _default_costing(registration: Registration, own: Mapping[str, Setting]) -> dict[str, Setting]:
+    """Return a type's cost model and its settings, unless a unit's `own` name another model."""
+    table, origin = (
+        registration.item.costed_by,
+        Origin("default", f"plugin {registration.provider}"),
+    )
+    if "cost_model" in own and own["cost_model"].typed != table.get("cost_model"):
+        return {}
+    return {
+        ".".join(path): Setting(typed, origin, source) for path, typed, source in flatten(table)
+    }
 
 
 def _parameter(key: str, accepted: Mapping[str, Parameter], component: Component) -> Parameter:

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Mapping
-from typing import get_args
+from typing import Any, get_args
 
 from attrs import define, evolve, field
 
@@ -42,6 +42,11 @@ def expand_groups(draft: Draft, registry: Registry, problems: Problems) -> Expan
         if not _Expander(expansion, registry, problems).expand():
             return expansion
     raise FlowcostError(f"groups are nested over {MAX_NESTING} deep. Check that none holds itself.")
+
+
+def _with_prefix(entry: Any, prefix: str) -> Any:
+    """Return a member's setting, in which "{prefix}" goes before another member's name."""
+    return entry.replace("{prefix}", prefix) if isinstance(entry, str) else entry
 
 
 class _Expander:
@@ -115,6 +120,8 @@ class _Expander:
             if swap:
                 renamed |= self._renamed(full, table["type"], str(swap.typed))
                 table = {key: table[key] for key in ("label", "inlets") if key in table}
+            table = self._costed_as_asked(full, table)
+            table = {key: _with_prefix(entry, prefix) for key, entry in table.items()}
             if prefix and self._group(flat.nodes[full].type):
                 table = {**table, "prefix": prefix + table.get("prefix", "")}
             if prefix and "label" in table:  # tells it from the same member of another group
@@ -140,6 +147,14 @@ class _Expander:
             if renamed
             else links
         )
+
+    def _costed_as_asked(self, member: str, table: Mapping[str, Any]) -> Mapping[str, Any]:
+        """Return a member's table, without its cost model's keys if the flowsheet picks another."""
+        asked = self._flat.settings.get(f"{member}.cost_model")
+        if asked is None or table.get("cost_model", asked.typed) == asked.typed:
+            return table
+        model = self._registry.find("cost model", table["cost_model"], [*self._flat.plugins])
+        return {key: entry for key, entry in table.items() if key not in model.item.parameters}
 
     def _renamed(self, member: str, old: str, new: str) -> dict[tuple[Side, str], str]:
         """Return the port of a member's new type for each of its old type's that it lacks."""

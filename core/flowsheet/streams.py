@@ -93,11 +93,15 @@ class Material(Stream):
 
 @frozen(eq=False)
 class SolidFuel(Stream):
-    """A solid fuel as received; `composition` is by mass, where it is known."""
+    """A solid fuel as received; `composition` is by mass, where it is known.
+
+    `traits` are values or words for units downstream, as a material's are.
+    """
 
     mass_flow: Value = carries("tonne/h", extensive=True)
     heating_value: Value = carries("MJ/kg", guess=25)
     composition: Mapping[str, Value] = carries("%", default={})
+    traits: Mapping[str, Any] = carries(None, default={})
 
     @property
     def heat_flow(self) -> Value:

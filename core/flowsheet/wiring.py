@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Container, Iterator, Mapping
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import networkx as nx
 
@@ -10,7 +10,7 @@ from flowcost.flowsheet.components import Component
 from flowcost.flowsheet.draft import Draft, Link
 from flowcost.flowsheet.ports import fits, outlet_for
 from flowcost.flowsheet.problems import Problems
-from flowcost.flowsheet.streams import Power
+from flowcost.flowsheet.streams import Power, Steam
 from flowcost.hooks.declarations import Port
 from flowcost.hooks.streams import Stream
 from flowcost.units.errors import FlowcostError, suggest
@@ -92,17 +92,22 @@ def _source(link: Link, inlet: str, port: Port, units: Mapping[str, Component]) 
     return source, outlet
 
 
-def tracing_order(graph: Graph) -> Iterator[str]:
-    """Yield units from upstream to downstream. A recycle is entered where its feed comes in."""
+def tracing_order(graph: Graph, units: Mapping[str, Component]) -> Iterator[str]:
+    """Yield units from upstream to downstream. A recycle is entered where its feed comes in.
+
+    It is torn at steam or power if it can be, since those have no species to guess.
+    """
     rank = {name: index for index, name in enumerate(graph)}
     loops = nx.condensation(nx.DiGraph(graph))
     members = {loop: sorted(loops.nodes[loop]["members"], key=rank.__getitem__) for loop in loops}
     done: set[str] = set()
     for loop in nx.lexicographical_topological_sort(loops, key=lambda n: rank[members[n][0]]):
 
-        def priority(name: str) -> tuple[bool, bool, int, str]:
-            fed = [source in done for source in graph.predecessors(name)]
-            return not all(fed), not any(fed), rank[name], name
+        def priority(name: str) -> tuple[bool, bool, bool, int, str]:
+            feeds, ports = feeds_of(graph, name), units[name].declaration.inlets
+            torn = [ports[i].kind for i, port in feeds.items() if port.split(".")[0] not in done]
+            has_species = any(kind not in (Steam, Power) for kind in torn)
+            return bool(torn), len(torn) == len(feeds), has_species, rank[name], name
 
         waiting = sorted(map(priority, members[loop]))
         while waiting:
@@ -116,13 +121,24 @@ def tracing_order(graph: Graph) -> Iterator[str]:
 
 
 def first_downstream(
-    graph: Graph, units: Mapping[str, Component], start: str, wanted: Container[str]
+    graph: Graph,
+    units: Mapping[str, Component],
+    start: str,
+    wanted: Container[str],
+    outlet: str = "",
 ) -> list[str]:
-    """Return the first of some units that each path of matter from `start` meets, as written."""
+    """Return the first of some units that each path of matter from `start` meets, as written.
 
-    def is_passable(source: str, unit: str, inlet: object) -> bool:
-        is_power = units[unit].declaration.inlets[str(inlet)].kind is Power
-        return source == start or not (source in wanted or is_power)
+    With an `outlet`, the paths begin there, and keep to its kind of stream.
+    """
+    followed = units[start].declaration.outlets[outlet] if outlet else None
+
+    def is_passable(source: str, unit: str, inlet: Any) -> bool:
+        port = units[unit].declaration.inlets[inlet]
+        if source == start:
+            return outlet in ("", graph.edges[source, unit, inlet]["outlet"])
+        is_same_kind = fits(followed, port) if followed else port.kind is not Power
+        return is_same_kind and source not in wanted
 
     reached = nx.descendants(nx.subgraph_view(graph, filter_edge=is_passable), start)
     return [unit for unit in graph if unit in reached and unit in wanted]

@@ -64,6 +64,7 @@ class Declaration:
     factors: Mapping[str, Any] = field(factory=dict)
     accuracy: tuple[float, float] | None = None
     capital_only: bool = False
+    costed_by: Mapping[str, Any] = field(factory=dict)
 
     @property
     def parameters(self) -> dict[str, Parameter]:

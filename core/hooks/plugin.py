@@ -49,9 +49,12 @@ class Plugin:
     `api` is the version of `flowcost.api` that the plugin is written for. `version` defaults to
     that of the installed package. A plugin that `yields` gives way to any other that has its name,
     or the name of something that it declares; those bundled since the first release all do.
+    `title` says what its unit types are, where they are listed.
     """
 
-    def __init__(self, name: str, *, version: str = "", api: int = 1, yields: bool = False) -> None:
+    def __init__(
+        self, name: str, *, version: str = "", api: int = 1, yields: bool = False, title: str = ""
+    ) -> None:
         if api > API_VERSION:
             raise FlowcostError(
                 f"it needs version {api} of the plugin API, and this flowcost has version "
@@ -61,6 +64,7 @@ class Plugin:
         self.version = version
         self.api = api
         self.yields = yields
+        self.title = title
         self._registrations: Registered = []
 
     def unit(
@@ -73,13 +77,17 @@ class Plugin:
         accounting: str | None = None,
         factors: Mapping[str, Any] | None = None,
         accuracy: tuple[float, float] | None = None,
+        costed_by: Mapping[str, Any] | None = None,
     ) -> Callable[[C], C]:
         """Declare a unit type: a class with any of the methods performance, cost and results.
 
         `source` stands for every value that names no other. `accounting` is the method that its
         costs were estimated for, and `factors` its own defaults for that method. `accuracy` is
-        the stated range of its capital cost in percent, such as (-30, 50).
+        the stated range of its capital cost in percent, such as (-30, 50). `costed_by` has its
+        default `cost_model` and that model's settings, as a unit's table would.
         """
+        if costed_by and "cost_model" not in costed_by:
+            raise FlowcostError(f"the costed_by of '{name}' names no model. Give it a cost_model.")
         return self._declare(
             "type",
             "unit",
@@ -90,6 +98,7 @@ class Plugin:
             accounting=accounting,
             factors=factors or {},
             accuracy=accuracy,
+            costed_by=costed_by or {},
         )
 
     def cost_model(

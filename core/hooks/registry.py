@@ -36,6 +36,7 @@ class Provider:
     api: int
     hooks: object | None = None
     yields: bool = False
+    title: str = ""
 
     def __str__(self) -> str:
         return f"{self.name} {self.version}".strip()
@@ -119,7 +120,9 @@ class Registry:
                 f"its name '{plugin.name}' is taken by {other}. {fix}, or remove one of the two."
             )
         version = plugin.version or release
-        provider = Provider(name, version, package, plugin.api, found.hooks, plugin.yields)
+        provider = Provider(
+            name, version, package, plugin.api, found.hooks, plugin.yields, plugin.title
+        )
         self._loaded[id(found.key)] = provider
         self.providers.append(provider)
         for space, name, item in itertools.chain(*map(declared_by, found.plugins)):

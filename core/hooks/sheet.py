@@ -127,7 +127,8 @@ class Sheet(ABC):
     def schedule(self, title: str, rows: Mapping[str, Mapping[str, Value]]) -> None:
         """Have reports show named values of one unit of measure as a table: {row: {column: value}}.
 
-        A row may lack a column. Reports leave out rows and columns that hold only zeros.
+        A row may lack a column. Reports leave out rows and columns that hold only zeros. Units that
+        give the same title share one table.
         """
 
     @abstractmethod
@@ -149,8 +150,13 @@ class Sheet(ABC):
         """Return what each unit adds to a plant total that has been summed, by the unit's name."""
 
     @abstractmethod
-    def downstream(self, quantity: PlantQuantity, *, default: Operand | None = None) -> Value:
-        """Return what the nearest units downstream count into a quantity, such as a demand."""
+    def downstream(
+        self, quantity: PlantQuantity, *, default: Operand | None = None, outlet: str = ""
+    ) -> Value:
+        """Return what the nearest units downstream count into a quantity, such as a demand.
+
+        With an `outlet`, those are the units that its stream reaches.
+        """
 
     @abstractmethod
     def upstream(self, price: PlantQuantity) -> Value | None:
@@ -192,8 +198,12 @@ class Sheet(ABC):
         label: str = "",
         *,
         limits: RangeLike | None = None,
+        advice: str = "",
     ) -> Value:
-        """Name a value that the solver finds within `limits`; `solve` gives its equation."""
+        """Name a value that the solver finds within `limits`; `solve` gives its equation.
+
+        `advice` tells the user the likely cause, if the solver fails.
+        """
 
     @abstractmethod
     def solve(self, unknown: Value, left: Operand, right: Operand) -> None:

@@ -82,6 +82,12 @@ def gas_energy(flows: Flows, temperature: Value) -> Value:
     return _sum([total(flow * (h - _per_mole(_zero(species))) for (species, flow), h in pairs)])
 
 
+def gas_temperature(flows: Flows, energy: Value) -> Value:
+    """Return the temperature at which some gases carry an energy, as `gas_energy` counts it."""
+    zero = total(flow * _per_mole(_zero(species)) for species, flow in flows.items())
+    return ideal_gas.temperature(flows, energy + zero)
+
+
 def heat_of_condensing(flows: Flows, temperature: Value, pressure: Value) -> Value:
     """Return the latent heat of the water that a gas holds beyond saturation."""
     # An Antoine curve, fitted to IAPWS-IF97 from 1 to 300 degC within 0.7 %.

@@ -207,3 +207,20 @@ def molar_enthalpies(species: tuple[str, ...], temperature: Value) -> tuple[Valu
 def standard_entropy(species: str) -> float:
     """Return a species' entropy at 25 degC and 1 bar, in kJ/kmol/K."""
     return GAS_CONSTANT * float(_entropy(_coefficients(species)[7:], np.array(298.15)))
+
+
+@functools.cache
+def _equilibrium(species: tuple[str, ...], moles: tuple[float, ...]) -> Callable[..., Value]:
+    @black_box(["K"], "")
+    def equilibrium_constant(kelvin: _Array) -> _Array:
+        kelvin = np.where((kelvin >= LOWEST) & (kelvin <= HIGHEST), kelvin, np.nan)
+        a = _Mixture(species, tuple(np.array(moles)[:, None])).at(kelvin)
+        gain: _Array = _entropy(a, kelvin) - _enthalpy(a, kelvin) / kelvin
+        return np.exp(gain / GAS_CONSTANT)
+
+    return equilibrium_constant
+
+
+def equilibrium_constant(reaction: Mapping[str, float], temperature: Value) -> Value:
+    """Return a reaction's constant for pressures in bar. Its reactants' moles are negative."""
+    return _equilibrium(tuple(reaction), tuple(reaction.values()))(temperature)

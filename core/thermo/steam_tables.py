@@ -126,6 +126,16 @@ def boiling_point(pressure: _Array) -> _Array:
     return _saturated("px2t", pressure, 0)
 
 
+@black_box(["degC"], "MPa")
+def vapour_pressure(temperature: _Array) -> _Array:
+    """Return the saturation pressure."""
+    import seuif97
+
+    distinct, places = np.unique(temperature, return_inverse=True)
+    found = np.array([seuif97.tx2p(t, 0) if np.isfinite(t) else -1 for t in distinct.tolist()])
+    return np.where(found > 0, found, np.nan)[places]
+
+
 @black_box(["MPa"], "kJ/kg")
 def boiling_water_enthalpy(pressure: _Array) -> _Array:
     """Return the enthalpy of saturated liquid."""

@@ -95,5 +95,7 @@ class Program:
 
 def _convergence(unknowns: list[Unknown]) -> Check:
     chief = next((data for data in unknowns if not data.is_link), unknowns[0])
-    message = literal(f"did not converge. {chief.advice}")
+    others = dict.fromkeys(data.subject for data in unknowns if data.is_link)
+    loop = " and ".join(subject for subject in others if subject != chief.subject)
+    message = literal(f"did not converge{loop and ', in one loop with '}{loop}. {chief.advice}")
     return Check(chief.subject, "error", Value("converged", (), PLAIN), message, chief.shown)

@@ -14,7 +14,6 @@ ONE_OR_MORE = api.Range(1)
 # Electric power counts into one of the first two: as made or, if negative, as used.
 TOPPING_POWER = api.PlantQuantity("topping_power", "MW", "Net power of the gas cycle")
 BOTTOMING_POWER = api.PlantQuantity("bottoming_power", "MW", "Net power of the steam cycle")
-FUEL_FLOW = api.PlantQuantity("fuel_flow", "kg/s", "Fuel gas")
 FIRED = api.PlantQuantity("heat_fired", "MW", "Fuel burnt in combustors (HHV)", headline=False)
 EXCHANGER_AREA = api.PlantQuantity("exchanger_area", "m**2", "Heat exchanger area")
 AIR_DEMAND = api.PlantQuantity("air_demand", "kg/s", "Air demand", headline=False)
@@ -69,9 +68,3 @@ class Generator:
         sheet.generates(electric)
         sheet.leaves("Generator loss", shaft_power - electric)
         return electric
-
-
-def in_parallel(sheet: api.Sheet, name: str, load: api.Value) -> api.Value:
-    """Name how many like items share a load, which is in multiples of the largest item."""
-    source = api.assumed("as few as keep each within its cost equation's range")
-    return sheet.value(name, api.maximum(api.ceil(load), 1), "", source=source)

@@ -8,12 +8,12 @@ from flowcost.plugins.combined_cycle.common import (
     ONE_OR_MORE,
     costed_for,
     equipment,
-    in_parallel,
     usual,
 )
 from flowcost.plugins.properties import gas, steam
 from flowcost.plugins.properties.gas import Gas
 from flowcost.plugins.properties.steam import Water
+from flowcost.plugins.sizing import log_mean, trains_for
 from flowcost.plugins.sources import DENG_ADAMS as PAPER
 from flowcost.plugins.sources import ENERGY_BALANCE
 
@@ -21,13 +21,6 @@ _PORTS = {"gas": api.Material, "water": api.Steam}
 _LARGEST_SHELL = 1120
 _SHELL = api.Range(14, _LARGEST_SHELL, source=PAPER["Eq. 23"], advice=advice.EXCHANGER)
 _CROSS = "Lower the water's flow or its outlet condition, or bring hotter gas."
-
-
-def log_mean(one: api.Value, other: api.Value) -> api.Value:
-    """Return the logarithmic mean of two positive temperature differences."""
-    return api.where(
-        abs(one / other - 1) < 1e-6, (one + other) / 2, (one - other) / api.log(one / other)
-    )
 
 
 class ShellAndTube:
@@ -39,7 +32,7 @@ class ShellAndTube:
 
     def buy_shells(self, sheet: api.Sheet, pressure: api.Value) -> None:
         """Book the unit's `area`, given the pressure in its shells."""
-        shells = in_parallel(sheet, "shells", sheet["area"] / f"{_LARGEST_SHELL} m**2")
+        shells = trains_for(sheet, "shells", sheet["area"] / f"{_LARGEST_SHELL} m**2")
         area = sheet.value("shell_area", sheet["area"] / shells, "m**2", valid=_SHELL)
         size = api.log(area.number("ft**2"))
         base = api.exp(11.2927 - 0.9228 * size + 0.09861 * size**2).times("USD_2006")

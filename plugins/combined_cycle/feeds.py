@@ -2,9 +2,12 @@
 
 from flowcost import api
 from flowcost.api import ideal_gas
-from flowcost.plugins.combined_cycle.common import AIR_DEMAND, FUEL_FLOW, plugin, usual
+from flowcost.plugins.combined_cycle.common import AIR_DEMAND, plugin, usual
+from flowcost.plugins.emissions.quantities import FUEL_PRICE
+from flowcost.plugins.power import demands
 from flowcost.plugins.properties import combustion
 from flowcost.plugins.properties.mixtures import MaterialFeed, mean_molar_mass, normalised
+from flowcost.plugins.sizing import FUEL_FLOW
 from flowcost.plugins.sources import ENERGY_BALANCE
 
 _BY_PRODUCT = "coke_oven_gas"
@@ -30,11 +33,16 @@ plugin.fuel(
     "fuel_gas", outlets={"material": api.Material}, source=ENERGY_BALANCE, accounting="none"
 )
 class FuelGas(MaterialFeed):
-    """Buys a fuel gas by its heat, which is computed from its composition."""
+    """Buys a fuel gas by its heat, which is computed from its composition.
+
+    With no flow set, it supplies what a boiler downstream asks for.
+    """
 
     price = api.optional("$/GJ", "Price, by higher heating value")
 
     def performance(self, sheet: api.Sheet) -> None:
+        if self.mass_flow is None and self.molar_flow is None:
+            self.mass_flow = demands.fuel_asked_for(sheet, "Set either mass_flow or molar_flow.")
         super().performance(sheet)
         species = list(self.composition or (self.fuel.composition if self.fuel else ()))
         combustion.check_species(sheet, species)
@@ -49,6 +57,9 @@ class FuelGas(MaterialFeed):
         )
         sheet.warn(self.temperature > "250 degC", message, hot=self.temperature)
         sheet.tally(FUEL_FLOW, sheet["mass_flow"])
+
+    def _prices(self) -> dict[api.PlantQuantity, api.Value] | None:
+        return None if self.price is None else {FUEL_PRICE: self.price}
 
     def cost(self, sheet: api.Sheet) -> None:
         if self.price is not None:
@@ -67,7 +78,7 @@ class AirIntake:
     mass_flow = api.optional("kg/s", limits=api.POSITIVE)
     composition = api.table(
         "%",
-        {"N2": 78.08, "O2": 20.95, "Ar": 0.93, "CO2": 0.04},
+        combustion.AIR,
         "Mole fraction",
         source=api.assumed("dry air"),
     )

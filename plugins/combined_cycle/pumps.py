@@ -8,10 +8,10 @@ from flowcost.plugins.combined_cycle.common import (
     ONE_OR_MORE,
     costed_for,
     equipment,
-    in_parallel,
     usual,
 )
 from flowcost.plugins.properties import steam
+from flowcost.plugins.sizing import trains_for
 from flowcost.plugins.sources import DENG_ADAMS as PAPER
 from flowcost.plugins.sources import ENERGY_BALANCE
 
@@ -71,7 +71,7 @@ class Pump:
         costed_for(sheet, "Eq. 13", advice.PUMP, head=(head, "ft", None, 8000))
         size, power = flow.number("gpm") * head.number("ft") ** 0.5, sheet["electric_power"]
         load = api.maximum(size / _LARGEST_PUMP, power / f"{_LARGEST_MOTOR} hp")
-        count = in_parallel(sheet, "pumps", load)
+        count = trains_for(sheet, "pumps", load)
         size = sheet.value(
             "size_factor",
             size / count,

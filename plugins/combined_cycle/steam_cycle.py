@@ -5,7 +5,6 @@ from flowcost.api import steam_tables
 from flowcost.plugins.combined_cycle import advice
 from flowcost.plugins.combined_cycle.common import (
     BOTTOMING_POWER,
-    FUEL_FLOW,
     ONE_OR_MORE,
     Generator,
     WaterCooled,
@@ -14,8 +13,9 @@ from flowcost.plugins.combined_cycle.common import (
     plugin,
     usual,
 )
-from flowcost.plugins.combined_cycle.exchanger import ShellAndTube, log_mean
+from flowcost.plugins.combined_cycle.exchanger import ShellAndTube
 from flowcost.plugins.properties import steam
+from flowcost.plugins.sizing import FUEL_FLOW, log_mean
 from flowcost.plugins.sources import DENG_ADAMS as PAPER
 from flowcost.plugins.sources import ENERGY_BALANCE
 

@@ -1,7 +1,8 @@
 """Work for each kilogram of fuel, as the paper reports it."""
 
 from flowcost import api
-from flowcost.plugins.combined_cycle.common import BOTTOMING_POWER, FUEL_FLOW, TOPPING_POWER, plugin
+from flowcost.plugins.combined_cycle.common import BOTTOMING_POWER, TOPPING_POWER, plugin
+from flowcost.plugins.sizing import FUEL_FLOW
 from flowcost.plugins.sources import DENG_ADAMS as PAPER
 
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from flowcost import api
 from flowcost.plugins.emissions import flue_gas
 from flowcost.plugins.hosts.coal import COAL_UPSTREAM, CoalFired, coal_rank, plugin
-from flowcost.plugins.hosts.combustion import PARTS, burn, check_heating_value
+from flowcost.plugins.hosts.combustion import burn
 from flowcost.plugins.power.hosts import ATMOSPHERIC, OUTLETS, Host, auxiliary_share, supply
+from flowcost.plugins.properties.combustion import PARTS, check_heating_value
 from flowcost.plugins.properties.mixtures import composition_of, normalised
 from flowcost.plugins.sources import ENERGY_BALANCE, IECM
 
@@ -132,7 +133,7 @@ class PulverisedCoal(Host, CoalFired):
         shares = own or composition_of(sheet, f"{key}_analysis", fuel)
         analysis = normalised(sheet, f"{key}_analysis", shares)
         heating = sheet.value(f"{key}_heating_value", fuel.heating_value or 0, source=fuel.source)
-        check_heating_value(sheet, key, analysis, heating)
+        check_heating_value(sheet, f"{key}_", analysis, heating)
         usual = _BIOMASS if fuel.biogenic else _COAL
         biogenic, price, upstream = (
             sheet.value(f"{key}_{name}", value, source=source)

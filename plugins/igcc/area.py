@@ -2,12 +2,15 @@
 
 import functools
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from flowcost import api
+from flowcost.plugins.igcc_costs import KW_PER_HP
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
-plugin = api.Plugin("igcc", api=2)
+plugin = api.Plugin(
+    "igcc", api=2, title="The IGCC report's worksheet: fixed yields, on streams of its own"
+)
 
 C = TypeVar("C", bound=type)
 Ports = Mapping[str, type[api.Stream] | api.Port]
@@ -20,28 +23,54 @@ BELOW_100 = api.Range(0, 100, open_high=True)
 COAL_FEED = 489_685  # lb/h, wet
 HEATING_VALUE = 11_666  # Btu/lb
 GASIFIER_EFFICIENCY = 0.778
+CONDENSATE, MAKEUP = 1_544_500, 5679.4  # lb/h
+HRSG_PRESSURES = api.Range(1000, 2600, source=api.assumed("usual for a large HRSG"))  # psi
 SYNGAS_HEAT = COAL_FEED * HEATING_VALUE * GASIFIER_EFFICIENCY / 1e6  # MMBtu/h
 
-# The listing's rounded horsepower. Its printed megawatts and its costs both rest on it.
-KW_PER_HP = 0.7455
 
 # The share of the sulfur that the report's Selexol removes, and that its yield stands for.
 SULFUR_REMOVAL = 0.98
 _YIELD = api.Source("specific yield")
 
 
-def area(
-    name: str,
-    *,
-    outlets: Ports | None = None,
-    process_contingency: float,
-    maintenance: float,
-) -> Callable[[C], C]:
-    """Declare a process area with the report's two factors for it, in percent.
+class Row(NamedTuple):
+    """An area's symbol, its two factors in percent, and the size of its train in the report."""
 
-    Its inlets are the attributes that its class annotates.
-    """
-    factors = {"process_contingency_factor": process_contingency, "maintenance_factor": maintenance}
+    symbol: str
+    process_contingency: float
+    maintenance: float
+    train: float
+
+    @property
+    def factors(self) -> dict[str, float]:
+        """Its defaults for EPRI's accounting."""
+        return {
+            "process_contingency_factor": self.process_contingency,
+            "maintenance_factor": self.maintenance,
+        }
+
+
+AREAS = {
+    "coal_handling": Row("DCCH", 5, 2, COAL_FEED),
+    "gasifier": Row("DCG", 15, 3.5, COAL_FEED / 2),
+    "asu": Row("DCASU", 5, 2, 12_285.05),
+    "n2_compressor": Row("DCN2COMP", 5, 2, 29_661.8),
+    "gas_cooling": Row("DCLT", 0, 3, 1_268_426),
+    "condensate_treatment": Row("DCPC", 10, 2, 64_770.1),
+    "selexol": Row("DCS", 10, 2, 43_739.3),
+    "claus": Row("DCC", 10, 2, 12_249.6 / 2),
+    # The report's plant has none, so this is a twentieth of its sulfur.
+    "beavon_stretford": Row("DCBS", 10, 2, 12_249.6 / 20 / 2),
+    "gas_turbine": Row("DCGT", 12.5, 1.5, 315_800),
+    "hrsg": Row("DCHR", 2.5, 1.5, 1_578_970),
+    "steam_turbine": Row("DCST", 2.5, 1.5, 402_900),
+    "boiler_feedwater": Row("DCBFW", 0, 1.5, CONDENSATE),
+}
+
+
+def area(name: str, *, outlets: Ports | None = None) -> Callable[[C], C]:
+    """Declare one of the `AREAS`. Its inlets are the attributes that its class annotates."""
+    factors = AREAS[name.removeprefix("igcc_")].factors
     unit = functools.partial(plugin.unit, name, source=REPORT, accounting="epri", factors=factors)
     return lambda cls: unit(inlets=cls.__annotations__, outlets=outlets)(cls)
 

@@ -1,7 +1,9 @@
 """From raw syngas to clean fuel: cooling, condensate treatment and sulfur recovery."""
 
 from flowcost import api
+from flowcost.plugins import igcc_costs
 from flowcost.plugins.igcc.area import (
+    AREAS,
     BELOW_100,
     INPUTS,
     SULFUR_REMOVAL,
@@ -19,12 +21,7 @@ from flowcost.plugins.igcc.streams import AcidGas, RawSyngas, Syngas
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
 
-@area(
-    "gas_cooling",
-    outlets={"syngas": Syngas, "blowdown": api.Steam},
-    process_contingency=0,
-    maintenance=3,
-)
+@area("gas_cooling", outlets={"syngas": Syngas, "blowdown": api.Steam})
 class GasCooling(Area):
     """Low-temperature gas cooling, which condenses the quench water out of the syngas."""
 
@@ -47,18 +44,20 @@ class GasCooling(Area):
         sheet.leaves(
             "Hydrogen, oxygen and nitrogen of the syngas, which are not followed", rest="mass"
         )
-        water = (380_000 * raw.molar_flow.number("lbmol/h") / 56_106).times("lb/h")
+        water = igcc_costs.blowdown(raw.molar_flow.number("lbmol/h")).times("lb/h")
         water = sheet.value(
             "blowdown_flow", water, "lb/h", "Scrubber blowdown", source=REPORT["listing, SBD"]
         )
         sheet.outlet("blowdown", api.Steam(water))
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 0.0156 * self.per_train(sheet, self.syngas.mass_flow, "lb/h", 1_268_426)
+        train = igcc_costs.gas_cooling(
+            self.per_train(sheet, self.syngas.mass_flow, "lb/h", AREAS["gas_cooling"].train)
+        )
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCLT"])
 
 
-@area("condensate_treatment", process_contingency=10, maintenance=2)
+@area("condensate_treatment")
 class CondensateTreatment(Area):
     """Treats the process condensate."""
 
@@ -69,16 +68,13 @@ class CondensateTreatment(Area):
         check_liquid(sheet, self.blowdown)
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 9814 * (self.per_train(sheet, sheet["treated"], "lb/h", 438_700) / 300_000) ** 0.6
+        train = igcc_costs.condensate_treatment(
+            self.per_train(sheet, sheet["treated"], "lb/h", 438_700)
+        )
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCPC"])
 
 
-@area(
-    "selexol",
-    outlets={"syngas": Syngas, "acid_gas": AcidGas},
-    process_contingency=10,
-    maintenance=2,
-)
+@area("selexol", outlets={"syngas": Syngas, "acid_gas": AcidGas})
 class Selexol(Area):
     """Selexol sulfur removal with COS hydrolysis. What it does not remove is burnt to SO2."""
 
@@ -113,8 +109,8 @@ class Selexol(Area):
         )
 
     def cost(self, sheet: api.Sheet) -> None:
-        flow = self.per_train(sheet, self.syngas.molar_flow, "lbmol/h", 43_739.3)
-        train = (1 + self.hydrolysis_share) * 0.304 / (1 - self.removal) ** 0.059 * flow**0.98
+        flow = self.per_train(sheet, self.syngas.molar_flow, "lbmol/h", AREAS["selexol"].train)
+        train = igcc_costs.selexol(flow, self.removal, self.hydrolysis_share)
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCS"])
 
 
@@ -153,12 +149,7 @@ class SulfurPlant(Area):
         sheet.variable_cost("sulfur_credit", credit, source=REPORT["listing, SUL_CREDIT"])
 
 
-@area(
-    "claus",
-    outlets={"tail_gas": api.Port(AcidGas, optional=True)},
-    process_contingency=10,
-    maintenance=2,
-)
+@area("claus", outlets={"tail_gas": api.Port(AcidGas, optional=True)})
 class Claus(SulfurPlant):
     """Recovers sulfur from acid gas. Tail gas that goes to no unit is burnt to SO2."""
 
@@ -181,12 +172,14 @@ class Claus(SulfurPlant):
             sheet.emits("SO2", left * api.molar_mass("SO2") / api.molar_mass("S"))
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 6.96 * self.per_train(sheet, sheet["sulfur"], "lb/h", 12_249.6 / 2) ** 0.668
+        train = igcc_costs.claus(
+            self.per_train(sheet, sheet["sulfur"], "lb/h", AREAS["claus"].train)
+        )
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCC"])
         self.sell_sulfur(sheet)
 
 
-@area("beavon_stretford", process_contingency=10, maintenance=2)
+@area("beavon_stretford")
 class BeavonStretford(SulfurPlant):
     """Recovers the sulfur that is left in a Claus plant's tail gas."""
 
@@ -199,8 +192,8 @@ class BeavonStretford(SulfurPlant):
         self.recover(sheet, self.tail_gas.sulfur)
 
     def cost(self, sheet: api.Sheet) -> None:
-        # The report's plant has none, so the range is round a twentieth of its sulfur.
-        train = 72.8 * self.per_train(sheet, sheet["sulfur"], "lb/h", 12_249.6 / 20 / 2) ** 0.645
+        sulfur = self.per_train(sheet, sheet["sulfur"], "lb/h", AREAS["beavon_stretford"].train)
+        train = 72.8 * sulfur**0.645
         source = REPORT["listing, DCBS"].noting("the listing multiplies it by zero")
         sheet.capital("direct_cost", "63.3 kUSD_2000" + self.all_trains(train), source=source)
         self.sell_sulfur(sheet)

@@ -1,13 +1,14 @@
 """From the coal pile to raw syngas: coal handling, the gasifier and air separation."""
 
 from flowcost import api
+from flowcost.plugins import igcc_costs
 from flowcost.plugins.igcc.area import (
+    AREAS,
     BELOW_100,
     COAL_FEED,
     GASIFIER_EFFICIENCY,
     HEATING_VALUE,
     INPUTS,
-    KW_PER_HP,
     SULFUR_REMOVAL,
     Area,
     area,
@@ -19,11 +20,13 @@ from flowcost.plugins.igcc.area import (
     trains,
     worked_back,
 )
-from flowcost.plugins.igcc.quantities import COAL_HANDLED, COOLER_HEAT
+from flowcost.plugins.igcc.quantities import COOLER_HEAT
 from flowcost.plugins.igcc.streams import Diluent, OxygenDemand, RawSyngas
+from flowcost.plugins.igcc_costs import KW_PER_HP
+from flowcost.plugins.sizing import COAL_HANDLED
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
-_OXYGEN = 12_285.05  # lbmol/h
+_OXYGEN = AREAS["asu"].train  # lbmol/h
 _ASU_POWER = 57_802.5 / KW_PER_HP / _OXYGEN  # hp*h/lbmol
 _RESULTS = REPORT["Illustrative Results"]
 _PRICES = REPORT["Miscellaneous Unit Costs"]
@@ -78,7 +81,7 @@ class CoalFeed:
         )
 
 
-@area("coal_handling", outlets={"slurry": api.SolidFuel}, process_contingency=5, maintenance=2)
+@area("coal_handling", outlets={"slurry": api.SolidFuel})
 class CoalHandling(Area):
     """Receives and grinds coal and makes the slurry, whose water is not modelled."""
 
@@ -91,15 +94,12 @@ class CoalHandling(Area):
         sheet.outlet("slurry", self.coal.replace(mass_flow=feed))
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 9.92 * sheet["feed"].number("lb/h") / self.operating_trains * 0.454 * 24 / 1000
+        train = igcc_costs.coal_handling(sheet["feed"].number("lb/h") / self.operating_trains)
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCCH"])
 
 
 @area(
-    "gasifier",
-    outlets={"syngas": RawSyngas, "oxygen_demand": api.Port(OxygenDemand, demand=True)},
-    process_contingency=15,
-    maintenance=3.5,
+    "gasifier", outlets={"syngas": RawSyngas, "oxygen_demand": api.Port(OxygenDemand, demand=True)}
 )
 class Gasifier(Area):
     """GE entrained-flow gasifiers with radiant cooling and a quench."""
@@ -231,17 +231,15 @@ class Gasifier(Area):
                 operating=self.operating_trains,
                 spare=self.spare_trains,
             )
-        tonnes_a_day = (
-            self.per_train(sheet, self.slurry.mass_flow, "lb/h", COAL_FEED / 2) * 0.4546 / 1000 * 24
-        )
-        train = 1.1079 * 216 * tonnes_a_day**0.677
+        coal = self.per_train(sheet, self.slurry.mass_flow, "lb/h", AREAS["gasifier"].train)
+        train = igcc_costs.gasifier(coal)
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCG"])
         sheet.variable_cost(
             "ash_disposal", sheet["ash"] * self.ash_price, source=REPORT["listing, ASH_COST"]
         )
 
 
-@area("asu", outlets={"nitrogen": Diluent}, process_contingency=5, maintenance=2)
+@area("asu", outlets={"nitrogen": Diluent})
 class AirSeparation(Area):
     """Cryogenic air separation, sized by the oxygen that the gasifiers ask of it."""
 
@@ -283,12 +281,11 @@ class AirSeparation(Area):
 
     def cost(self, sheet: api.Sheet) -> None:
         oxygen = self.per_train(sheet, self.oxygen_demand.molar_flow, "lbmol/h", _OXYGEN)
-        air = self.air_temperature.number("degF")
-        train = 196.2 * air**0.067 / (1 - self.purity) ** 0.073 * oxygen**0.5618
+        train = igcc_costs.air_separation(oxygen, self.purity, self.air_temperature.number("degF"))
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCASU"])
 
 
-@area("n2_compressor", outlets={"nitrogen": Diluent}, process_contingency=5, maintenance=2)
+@area("n2_compressor", outlets={"nitrogen": Diluent})
 class NitrogenCompressor(Area):
     """Compresses the air separation unit's nitrogen to dilute the gas turbine's fuel."""
 
@@ -304,5 +301,7 @@ class NitrogenCompressor(Area):
         sheet.outlet("nitrogen", self.nitrogen)
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 13.0969 * self.per_train(sheet, sheet["power"], "hp", 29_661.8) ** 0.64
+        train = igcc_costs.compressor(
+            self.per_train(sheet, sheet["power"], "hp", AREAS["n2_compressor"].train)
+        )
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCN2COMP"])

@@ -1,8 +1,12 @@
 """From clean syngas to electricity: the gas turbines and the steam cycle."""
 
 from flowcost import api
+from flowcost.plugins import igcc_costs
 from flowcost.plugins.igcc.area import (
-    KW_PER_HP,
+    AREAS,
+    CONDENSATE,
+    HRSG_PRESSURES,
+    MAKEUP,
     SYNGAS_HEAT,
     Area,
     area,
@@ -18,12 +22,12 @@ from flowcost.plugins.igcc.area import (
 )
 from flowcost.plugins.igcc.quantities import COOLER_HEAT, GENERATOR_LOSS
 from flowcost.plugins.igcc.streams import Diluent, Exhaust, Syngas
+from flowcost.plugins.igcc_costs import KW_PER_HP
 from flowcost.plugins.power.hosts import ATMOSPHERIC, typical_flue_gas
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
 _GENERATOR = 0.985
-_MAIN_STEAM = 1_578_970  # lb/h
-_CONDENSATE = 1_544_500  # lb/h
+_MAIN_STEAM = AREAS["hrsg"].train  # lb/h
 _PRINTED = REPORT["Illustrative Results"].noting("ratio of printed figures")
 
 
@@ -37,12 +41,7 @@ def _shaft_power(sheet: api.Sheet, work: api.Value | None, expected: api.Value) 
     return shaft
 
 
-@area(
-    "igcc_gas_turbine",
-    outlets={"exhaust": Exhaust},
-    process_contingency=12.5,
-    maintenance=1.5,
-)
+@area("igcc_gas_turbine", outlets={"exhaust": Exhaust})
 class GasTurbine(Area):
     """GE 7FB gas turbines on diluted syngas, costed by their shaft power."""
 
@@ -89,16 +88,13 @@ class GasTurbine(Area):
         sheet.require(efficiency <= "55 %", message, efficiency=efficiency)
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 168 * self.per_train(sheet, sheet["shaft_power"], "hp", 315_800) * KW_PER_HP / 1000
+        train = igcc_costs.gas_turbine(
+            self.per_train(sheet, sheet["shaft_power"], "hp", AREAS["gas_turbine"].train)
+        )
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCGT"])
 
 
-@area(
-    "igcc_hrsg",
-    outlets={"steam": api.Steam, "flue_gas": api.Port(api.Material, optional=True)},
-    process_contingency=2.5,
-    maintenance=1.5,
-)
+@area("igcc_hrsg", outlets={"steam": api.Steam, "flue_gas": api.Port(api.Material, optional=True)})
 class HeatRecovery(Area):
     """Raises steam from the exhaust and the syngas coolers.
 
@@ -113,7 +109,7 @@ class HeatRecovery(Area):
         1910.85,
         "High-pressure steam",
         source=worked_back("1,910.85 psi"),
-        valid=api.Range(1000, 2600, source=api.assumed("usual for a large HRSG")),
+        valid=HRSG_PRESSURES,
         limits=api.POSITIVE,
         symbol="PHPS",
     )
@@ -160,16 +156,11 @@ class HeatRecovery(Area):
 
     def cost(self, sheet: api.Sheet) -> None:
         steam = self.per_train(sheet, sheet["steam_flow"], "lb/h", _MAIN_STEAM)
-        train = 7.98 / 1000 * self.pressure.number("psi") ** 1.526 * steam**0.242
+        train = igcc_costs.heat_recovery(steam, self.pressure.number("psi"))
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCHR"])
 
 
-@area(
-    "igcc_steam_turbine",
-    outlets={"condensate": api.Steam},
-    process_contingency=2.5,
-    maintenance=1.5,
-)
+@area("igcc_steam_turbine", outlets={"condensate": api.Steam})
 class SteamTurbine(Area):
     """The steam turbine with its condenser."""
 
@@ -179,7 +170,7 @@ class SteamTurbine(Area):
         "hp*h/lb", 300_393 / KW_PER_HP / _MAIN_STEAM, "Power per main steam", source=_PRINTED
     )
     condensate_yield = specific(
-        "lb/lb", _CONDENSATE / _MAIN_STEAM, "Condensate per main steam", _PRINTED
+        "lb/lb", CONDENSATE / _MAIN_STEAM, "Condensate per main steam", _PRINTED
     )
     shaft_power = api.optional("hp", "Power output")
     work = simulated("Power output of either sign", "WST")
@@ -218,24 +209,21 @@ class SteamTurbine(Area):
         sheet.require(work <= "65 %", message, work=work)
 
     def cost(self, sheet: api.Sheet) -> None:
-        train = 0.145 * self.per_train(sheet, sheet["shaft_power"], "hp", 402_900) * KW_PER_HP
+        train = igcc_costs.steam_turbine(
+            self.per_train(sheet, sheet["shaft_power"], "hp", AREAS["steam_turbine"].train)
+        )
         source = REPORT["listing, DCST"].noting("the listing pays for one train only")
         sheet.capital("direct_cost", self.all_trains(train), source=source)
 
 
-@area(
-    "boiler_feedwater",
-    outlets={},
-    process_contingency=0,
-    maintenance=1.5,
-)
+@area("boiler_feedwater", outlets={})
 class BoilerFeedwater(Area):
     """Polishes the condensate and treats make-up water. Their return is not modelled."""
 
     condensate: api.Steam
     makeup_share = api.parameter(
         "%",
-        100 * 5679.4 / _CONDENSATE,
+        100 * MAKEUP / CONDENSATE,
         "Make-up water per condensate",
         source=worked_back("5,679.4 lb/h"),
     )
@@ -246,7 +234,7 @@ class BoilerFeedwater(Area):
         check_liquid(sheet, self.condensate)
 
     def cost(self, sheet: api.Sheet) -> None:
-        raw = self.per_train(sheet, sheet["makeup"], "lb/h", 5679.4, "train_makeup")
-        polished = self.per_train(sheet, self.condensate.mass_flow, "lb/h", _CONDENSATE)
-        train = 0.16 * raw**0.307 * polished**0.435
+        raw = self.per_train(sheet, sheet["makeup"], "lb/h", MAKEUP, "train_makeup")
+        polished = self.per_train(sheet, self.condensate.mass_flow, "lb/h", CONDENSATE)
+        train = igcc_costs.boiler_feedwater(raw, polished)
         sheet.capital("direct_cost", self.all_trains(train), source=REPORT["listing, DCBFW"])

@@ -2,7 +2,6 @@
 
 from flowcost import api
 
-COAL_HANDLED = api.PlantQuantity("coal_feed", "lb/h", "Wet coal feed")
 GENERATOR_LOSS = api.PlantQuantity(
     "generator_loss", "MW", "Loss in the gas turbines' generators", headline=False
 )

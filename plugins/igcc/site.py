@@ -10,7 +10,9 @@ from flowcost.plugins.igcc.area import (
     specific,
     worked_back,
 )
-from flowcost.plugins.igcc.quantities import COAL_HANDLED, GENERATOR_LOSS
+from flowcost.plugins.igcc.quantities import GENERATOR_LOSS
+from flowcost.plugins.power import cooling
+from flowcost.plugins.sizing import COAL_HANDLED
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
 _FEED = "355940 lb/h"  # of the plant that the listing scales from
@@ -87,10 +89,20 @@ class Site(SmallLoads):
 
     def performance(self, sheet: api.Sheet) -> None:
         coal = sheet.lookup(COAL_HANDLED)
+        sheet.tally(cooling.TOWERS, 0)  # the report has them among the general facilities
         if (loads := self.simulated_loads(sheet)) is None:
             sheet.consumes(by_yield(sheet, "other_loads", self.specific_load * coal))
         else:
             sheet.consumes(sheet.value("other_loads", loads, source=REPORT["listing, PWRNET"]))
+
+    def results(self, sheet: api.Sheet) -> None:
+        if sheet.has(cooling.DUTY):
+            duty, heat = sheet.lookup(cooling.DUTY), sheet.lookup(api.plant.HEAT_INPUT, default=0)
+            message = (
+                "its cooling is that of a plant without capture, and this one rejects {duty}, over "
+                'half of its heat input. Add a unit of the type "cooling_tower".'
+            )
+            sheet.warn((duty > heat / 2) & (sheet.lookup(cooling.TOWERS) < 1), message, duty=duty)
 
     def cost(self, sheet: api.Sheet) -> None:
         wages = self.operators * self.labour_rate * sheet.lookup(api.plant.HOURS_PER_YEAR)

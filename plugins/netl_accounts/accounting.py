@@ -100,7 +100,7 @@ class Itemised:
         self, sheet: api.Ledger, lines: _Lines, fee: api.Value
     ) -> tuple[api.Value, api.Value]:
         """Name each account's TPC, and return the unit's process and project contingency."""
-        processes, projects, rows = [], [], {}
+        processes, projects, rows, is_whole = [], [], {}, sheet.type == "netl_baseline"
         for line, account in lines:
             process, project = (
                 api.constant(f"{own:g} %") if given is None else given
@@ -115,9 +115,13 @@ class Itemised:
             source = BASELINE[f"case {account.case}, account {account.number}"]
             tpc = economics.marked_up(line.amount, fee, process, project)
             tpc = sheet.value(f"{line.name}_tpc", tpc, "$", f"{label}, TPC", source=source)
-            rows[label] = {"BEC": line.amount, "TPC": tpc}
+            rows[label if is_whole else f"{label} ({sheet.name})"] = {
+                "BEC": line.amount,
+                "TPC": tpc,
+            }
         if rows:
-            sheet.schedule(f"NETL {lines[0][1].case} accounts of {sheet.name}", rows)
+            title = f"NETL {lines[0][1].case} accounts"
+            sheet.schedule(f"{title} of {sheet.name}" if is_whole else title, rows)
         means = (_mean(processes), _mean(projects)) if lines else ("0 %", "15 %")
         source = _MEAN if lines else _NO_ACCOUNT
         return (

@@ -41,7 +41,6 @@ _WORKED_BACK = {
         api.calibrated("to B31B.90's variable O&M at full load, 22,782 k$/yr"),
     ),
 }
-_LAST_OF_PLANT = 12  # the site and buildings follow the cost of the accounts up to this one
 
 
 def _release(sheet: api.Sheet, co2: api.Value) -> None:
@@ -149,7 +148,7 @@ class Baseline(Scaled):
             sizes[MACHINES] = count_machines(sheet, case, power, self.gas_turbines, advice)
         elif self.gas_turbines is not None:
             sheet.refuse(f"case {case.name} has no gas turbine. Remove gas_turbines.")
-        plant = [a for a in case.accounts.values() if int(a.number.split(".")[0]) <= _LAST_OF_PLANT]
+        plant = [account for account in case.accounts.values() if account.is_plant]
         bec = api.total(self.book_accounts(sheet, case, plant, sizes))
         if size := case.sizes.get(PLANT_BEC):
             bec = sheet.convert(bec, size.unit)

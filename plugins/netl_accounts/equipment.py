@@ -7,8 +7,8 @@ from attrs import evolve
 from flowcost import api
 from flowcost.plugins.netl_accounts.common import BASELINE, METHOD, plugin
 from flowcost.plugins.netl_accounts.scaling import Scaled
-from flowcost.plugins.netl_accounts.sizes import Sizer, names_in
-from flowcost.plugins.netl_accounts.tables import CASES, MACHINES, Account, Case, case_of
+from flowcost.plugins.netl_accounts.sizes import BEC, Sizer, names_in
+from flowcost.plugins.netl_accounts.tables import CASES, MACHINES, PAIRS, Account, Case, case_of
 from flowcost.plugins.sizing import inlets_of
 from flowcost.plugins.sources import DEFINITION
 
@@ -88,17 +88,22 @@ def _check_service(sheet: api.Sheet, unit: object, accounts: Sequence[Account]) 
 class Accounts(Scaled):
     """The accounts that a user chooses, at the sizes that the user gives or names."""
 
+    case = api.choice(
+        (*CASES, *PAIRS), label="NETL's case; with no A or B, it is B if the plant captures CO2"
+    )
     accounts = api.text(label="Accounts, like '5.4' or '5.1, 5.4'; '6' is all of 6.x")
     size = api.table(None, label="Size", limits=api.POSITIVE)  # type: ignore[arg-type]
     sized_by = api.text("", "The value that gives the size, or 'SIZE=NAME, SIZE=NAME'")
 
     def book(self, sheet: api.Sheet, unit: object) -> None:
         """Book the accounts as the equipment of `unit`."""
-        case = case_of(self.case)
+        ending = "" if self.case in CASES else "AB"[sheet.has(api.plant.CO2_CAPTURED)]
+        case = case_of(self.case + ending)
         accounts = _chosen(sheet, case, self.accounts)
         keys = [*dict.fromkeys(account.size for account in accounts)]
         sizer = Sizer(sheet, unit, case, self.size, names_in(sheet, self.sized_by, self.size, keys))
-        self.book_accounts(sheet, case, accounts, sizer.sizes(keys, self.trains))
+        lines = self.book_accounts(sheet, case, accounts, sizer.sizes(keys, self.trains))
+        sheet.tally(BEC, api.total(x for x, a in zip(lines, accounts, strict=True) if a.is_plant))
         _check_capture(sheet, case, accounts)
         _check_service(sheet, unit, accounts)
 

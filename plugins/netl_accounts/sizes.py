@@ -6,10 +6,11 @@ from attrs import frozen
 
 from flowcost import api
 from flowcost.plugins.netl_accounts.scaling import count_machines, within_reach
-from flowcost.plugins.netl_accounts.tables import FUEL_FEED, MACHINES, Case
-from flowcost.plugins.sizing import inlets_of, size_of, volume_flow
+from flowcost.plugins.netl_accounts.tables import FUEL_FEED, MACHINES, PLANT_BEC, Case
+from flowcost.plugins.sizing import COAL_HANDLED, FUEL_FLOW, inlets_of, size_of, volume_flow
 from flowcost.plugins.sources import DEFINITION
 
+BEC = api.PlantQuantity("netl_bec", "$", "BEC of NETL's accounts 1 to 12", headline=False)
 _MACHINE_POWER = "gas_turbine_power"
 _VOLUME = ".volume_flow"
 _IDEAL_GAS = api.Source("ideal gas law").noting("at the stream's own temperature and pressure")
@@ -30,24 +31,53 @@ class Sizer:
     def sizes(self, keys: Sequence[str], trains: api.Value) -> dict[str, api.Value]:
         """Return each size, and warn where a train is beyond the range of the exponents."""
         found = {key: self._stated(key) for key in dict.fromkeys([FUEL_FEED, *measured(keys)])}
-        sizes = {}
-        for key in keys:
-            if key == MACHINES:
-                sizes[key] = self._machines(found[_MACHINE_POWER], found[FUEL_FEED])
-                continue
-            sizes[key] = self._or_by_fuel(key, found[key], found[FUEL_FEED])
-            if found[key] is not None:
-                self._check_reach(key, sizes[key] / trains)
-        if FUEL_FEED not in keys and (fuel := found[FUEL_FEED]) is not None:
-            self._check_reach(FUEL_FEED, fuel / trains)
+        if PLANT_BEC in keys and found[PLANT_BEC] is None and found[FUEL_FEED] is None:
+            found[PLANT_BEC] = self._plant_bec()
+        if any(found[key] is None for key in measured(keys)) and found[FUEL_FEED] is None:
+            found[FUEL_FEED] = self._plant_fuel()
+        sizes = {
+            key: self._machines(found[_MACHINE_POWER], found[FUEL_FEED])
+            if key == MACHINES
+            else self._or_by_fuel(key, found[key], found[FUEL_FEED])
+            for key in keys
+        }
+        scaled = {key: found.get(key) for key in (*keys, FUEL_FEED)}
+        self._check_reach({key: x / trains for key, x in scaled.items() if x is not None})
         return sizes
 
-    def _check_reach(self, key: str, each: api.Value) -> None:
-        size = self.case.sizes[key]
-        ratio = self.sheet.convert(each, size.unit) / size.reference
-        label = f"One train's {size.label}, over that of case {self.case.name}"
-        valid = within_reach(_OUT_OF_REACH)
-        self.sheet.value(f"size_ratio.{key}", ratio, "%", label, source=DEFINITION, valid=valid)
+    def _plant_fuel(self) -> api.Value | None:
+        """Return the plant's feed of the case's kind of fuel."""
+        feed = FUEL_FLOW if self.case.technology == "NGCC" else COAL_HANDLED
+        if not self.sheet.has(feed):
+            return None
+        return self._name(FUEL_FEED, self.sheet.lookup(feed), DEFINITION)
+
+    def _plant_bec(self) -> api.Value:
+        bec = self.sheet.lookup(BEC, self.case.sizes[PLANT_BEC].unit)
+        message = f"no unit has the accounts that its own are scaled on. Set size.{PLANT_BEC}."
+        self.sheet.require(bec > 0, message)
+        return self._name(PLANT_BEC, bec, DEFINITION)
+
+    def _check_reach(self, train: Mapping[str, api.Value]) -> None:
+        """Name each size over the case's, with one warning for them all."""
+        reach, ratios = within_reach(_OUT_OF_REACH), {}
+        for key, each in train.items():
+            size = self.case.sizes[key]
+            ratio = self.sheet.convert(each, size.unit) / size.reference
+            label = f"One train's {size.label}, over that of case {self.case.name}"
+            valid = reach if len(train) == 1 else None
+            ratios[key] = self.sheet.value(
+                f"size_ratio.{key}", ratio, "%", label, source=DEFINITION, valid=valid
+            )
+        if len(train) > 1:
+            low, high = (f"{end} %" for end in (reach.low, reach.high))
+            listed = ", ".join(f"{self.case.sizes[key].label} {{{key}}}" for key in ratios)
+            message = (
+                f"one train's sizes over those of case {self.case.name} ({listed}) are not all in "
+                f"the valid range, {reach.describe('%')} [{reach.source}]. {_OUT_OF_REACH}"
+            )
+            is_far = (api.minimum(*ratios.values()) < low) | (api.maximum(*ratios.values()) > high)
+            self.sheet.warn(is_far, message, **ratios)
 
     def _machines(self, power: api.Value | None, fuel: api.Value | None) -> api.Value:
         count = self._stated(MACHINES)
@@ -64,7 +94,7 @@ class Sizer:
         size = self.case.sizes[key]
         if key in self.given:
             return size_of(self.sheet, self.unit, f"size.{key}", size.unit)
-        name = self.named.get(key) or (size.usual if self._has(size.usual) else "")
+        name = self.named.get(key) or next(filter(self._has, (*size.usual.split(), key)), "")
         if not name:
             return None
         if name.endswith(_VOLUME):

@@ -4,8 +4,8 @@ accounts.csv has each case's bare erected cost (BEC), in thousands of December 2
 leaves out NETL's empty rows and those that repeat an account. NETL prices a gas turbine by the
 machine, with an exponent of 0; here those accounts are in proportion to the number of machines.
 
-sizes.csv has each case's reference sizes, and the `usual` name of the value that gives one. A blank
-is a size that NETL does not give, or that is not in the unit stated.
+sizes.csv has each case's reference sizes, and the `usual` names of the value that gives one, beside
+its key. A blank is a size that NETL does not give, or that is not in the unit stated.
 
 cases.csv has the rest of a case. `baseline` says where each of its columns is from.
 """
@@ -20,6 +20,8 @@ from attrs import frozen
 from flowcost import api
 
 CASES = ("B11A", "B11B", "B12A", "B12B", "B1A", "B1B", "B4A", "B4B", "B5A", "B5B", "B31A", "B31B")
+# A pair of cases by its stem stands for the one that suits the plant: with capture, or without.
+PAIRS = tuple(case[:-1] for case in CASES[::2])
 FUEL_FEED, MACHINES, PLANT_BEC = "fuel_feed", "gas_turbines", "plant_bec"
 
 
@@ -59,6 +61,11 @@ class Account:
     process_contingency: float
     project_contingency: float
     lacks: str
+
+    @property
+    def is_plant(self) -> bool:
+        """Whether it is among those that the site and the buildings are scaled on."""
+        return int(self.number.split(".")[0]) <= 12
 
     @property
     def key(self) -> str:

@@ -44,17 +44,20 @@ def extract(sheet: api.Sheet, heat: api.Value, derate: api.Value) -> api.Value:
     return sheet.takes_steam(heat, derate)
 
 
-def reboil(sheet: api.Sheet, supply: api.Steam, duty: api.Value, temperature: str) -> None:
+def reboil(
+    sheet: api.Sheet, supply: api.Steam, duty: api.Value, temperature: api.Value | str
+) -> None:
     """Condense as much steam as a reboiler at some temperature needs, and pass the rest on."""
     inlet = steam.entering(sheet, "steam", supply)
     steam.check_pressure(sheet, inlet.pressure)
     liquid = api.steam_tables.boiling_water_enthalpy(inlet.pressure)
     water = steam.state(sheet, "condensate", inlet.mass_flow, inlet.pressure, liquid)
     message = (
-        f"its steam condenses at {{temperature}}, which cannot heat a reboiler at {temperature}. "
+        "its steam condenses at {steam}, which cannot heat a reboiler at {reboiler}. "
         "Take it at a higher pressure."
     )
-    sheet.require(water.temperature > temperature, message, temperature=water.temperature)
+    shown = {"steam": water.temperature, "reboiler": api.constant(temperature)}
+    sheet.require(water.temperature > temperature, message, **shown)
     message = "its steam inlet is fed liquid water, at {temperature}. Connect steam."
     sheet.require(inlet.enthalpy > 1.001 * liquid, message, temperature=inlet.temperature)
     needed = duty / (inlet.enthalpy - liquid)
@@ -73,6 +76,22 @@ def reboil(sheet: api.Sheet, supply: api.Steam, duty: api.Value, temperature: st
     sheet.outlet("spare_steam", inlet.stream().replace(mass_flow=spare))
 
 
+def take(
+    sheet: api.Sheet,
+    supply: api.Steam | None,
+    duty: api.Value,
+    derate: api.Value,
+    temperature: api.Value | str,
+) -> api.Value:
+    """Heat a reboiler by its port or else by the rule. Return the output lost by the rule."""
+    if supply is None:
+        if any(map(sheet.is_connected, OUTLETS)):
+            sheet.refuse("it has no steam to pass on. Connect inlets.steam too.")
+        return extract(sheet, duty, derate)
+    reboil(sheet, supply, duty, temperature)
+    return sheet.convert(0, "MW")
+
+
 def heat(
     sheet: api.Sheet, supply: api.Steam | None, duty: api.Value, derate: api.Value, price: api.Value
 ) -> api.Value:
@@ -80,14 +99,11 @@ def heat(
 
     Piped steam is then worth the `derate` at `price`, in this unit's own cost per tonne only.
     """
-    if supply is None:
-        if any(map(sheet.is_connected, OUTLETS)):
-            sheet.refuse("it has no steam to pass on. Connect inlets.steam too.")
-        return extract(sheet, duty, derate)
-    reboil(sheet, supply, duty, _AMINE_REBOILER)
-    worth = derate * price * sheet.lookup(api.plant.OPERATING_HOURS)
-    sheet.value("steam_worth", worth, "$/yr", "Worth of the steam taken", source=_BALANCE)
-    return sheet.convert(0, "MW")
+    lost = take(sheet, supply, duty, derate, _AMINE_REBOILER)
+    if supply is not None:
+        worth = derate * price * sheet.lookup(api.plant.OPERATING_HOURS)
+        sheet.value("steam_worth", worth, "$/yr", "Worth of the steam taken", source=_BALANCE)
+    return lost
 
 
 def check(sheet: api.Sheet) -> None:
@@ -110,3 +126,19 @@ def check(sheet: api.Sheet) -> None:
     sheet.require(share <= 1, f"{fault}, which is impossible. {fix}", share=share)
     message = f"{fault}, which leaves the low-pressure turbine too little flow. {fix}"
     sheet.warn(share > _MOST, message, share=share)
+
+
+class SteamHeated:
+    """A unit that takes low-pressure steam, with the ports `INLETS` and `OUTLETS`."""
+
+    steam: api.Steam | None
+    power_loss = api.parameter(
+        "%",
+        25.1,
+        "Power lost for the heat of steam, if its steam inlet is open",
+        source=api.calibrated("to the gross power of both capture cases in IECM 2025, Table 15"),
+    )
+
+    def take_steam(self, sheet: api.Sheet, duty: api.Value, temperature: api.Value | str) -> None:
+        """Take the steam for a duty at some temperature."""
+        take(sheet, self.steam, duty, self.power_loss * duty, temperature)

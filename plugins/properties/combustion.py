@@ -1,17 +1,25 @@
-"""Complete combustion: carbon to CO2, hydrogen to H2O, sulfur to SO2 and nitrogen to N2."""
+"""Complete combustion: carbon to CO2, hydrogen to H2O, sulfur to SO2, chlorine to HCl.
+
+Nitrogen leaves as N2.
+"""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from flowcost import api
 from flowcost.api import ideal_gas
 from flowcost.plugins.properties import gas
 
+# Dry air, in percent by mole.
+AIR = {"N2": 78.08, "O2": 20.95, "Ar": 0.93, "CO2": 0.04}
+# The parts of a solid fuel's analysis.
+PARTS = ("C", "H", "N", "Cl", "S", "O", "ash", "moisture")
 # For each element: what it burns to, and the molecules of that for one atom.
 _PRODUCTS = {
     "C": ("CO2", 1),
     "H": ("H2O", 0.5),
     "S": ("SO2", 1),
+    "Cl": ("HCl", 1),
     "N": ("N2", 0.5),
     "O": ("O2", 0.5),
     "Ar": ("Ar", 1),
@@ -27,15 +35,18 @@ def _products(species: str) -> dict[str, float]:
         made[product] += count * molecules
         if product != "O2":
             made["O2"] -= count * molecules * api.atoms(product).get("O", 0) / 2
+        if element == "Cl":  # it takes a hydrogen atom, which then needs no oxygen
+            made["H2O"] -= count / 2
+            made["O2"] += count / 4
     if species in made:  # it is a product already
         return {species: 1}
     return {product: molecules for product, molecules in made.items() if molecules}
 
 
-def check_species(sheet: api.Sheet, species: Collection[str]) -> None:
-    """Refuse species that have no data, or elements that have no product."""
+def check_species(sheet: api.Sheet, species: Collection[str], solids: Collection[str] = ()) -> None:
+    """Refuse gases that have no data, or elements of them or of `solids` that have no product."""
     gas.check_species(sheet, species)
-    if unknown := [name for name in species if not api.atoms(name).keys() <= _PRODUCTS.keys()]:
+    if unknown := [x for x in (*species, *solids) if not api.atoms(x).keys() <= _PRODUCTS.keys()]:
         sheet.refuse(
             f"it cannot burn {', '.join(unknown)}. Keep to species of {', '.join(_PRODUCTS)}."
         )
@@ -53,4 +64,33 @@ def burnt(flows: ideal_gas.Flows) -> dict[str, api.Value]:
 def heat_of(flows: ideal_gas.Flows) -> api.Value:
     """Return the higher heating value that some molar flows carry."""
     heats = {name: api.higher_heating_value(name) for name in flows}
-    return api.total(flows[name] * f"{heat:.9g} kJ/kmol" for name, heat in heats.items() if heat)
+    terms = [flows[name] * f"{heat:.9g} kJ/kmol" for name, heat in heats.items() if heat]
+    return api.total(terms) if terms else api.constant("0 MW")
+
+
+def air_with(oxygen: api.Value) -> dict[str, api.Value]:
+    """Return the molar flows of the dry air that holds some oxygen.
+
+    Its CO2 is left out, so that a flue gas's is all from the fuel.
+    """
+    return {name: share / AIR["O2"] * oxygen for name, share in AIR.items() if name != "CO2"}
+
+
+def check_heating_value(
+    sheet: api.Sheet, key: str, analysis: Mapping[str, api.Value], heating_value: api.Value
+) -> None:
+    """Warn of a heating value that does not go with an analysis, as when only one is dry.
+
+    `key` begins the name of the input that holds the heating value.
+    """
+    moles = {e: share / api.molar_mass(e) for e, share in analysis.items() if e in _PRODUCTS}
+    expected = -burnt(moles).get("O2", api.constant("0 mol/g")) * api.molar_mass("O2") * "14 MJ/kg"
+    source = api.assumed("solid fuels give about 14 MJ for each kg of oxygen that they take")
+    label = "Heating value that the analysis suggests"
+    expected = sheet.value(f"{key}expected_heating_value", expected, "MJ/kg", label, source=source)
+    message = (
+        f"its {key}heating_value is {{given}}, but its analysis suggests {{expected}}. "
+        "Give both as received, and the higher heating value."
+    )
+    differs = abs(heating_value - expected) > 0.15 * expected
+    sheet.warn(differs, message, given=heating_value, expected=expected)

@@ -6,6 +6,8 @@ from attrs import frozen
 
 from flowcost import api
 
+_HOTTEST_WATER = "370 degC"  # just below the critical point
+
 
 def check_species(sheet: api.Sheet, species: Iterable[str]) -> None:
     """Refuse species that the data lack."""
@@ -40,6 +42,17 @@ class Gas:
 
 def entering(sheet: api.Sheet, port: str, stream: api.Material) -> Gas:
     """Return the state of an inlet, and name its `<port>_flow` and `<port>_enthalpy`."""
+    temperature, pressure = state_of(sheet, port, stream)
+    mass_flow = sheet.value(f"{port}_flow", stream.mass_flow, "kg/s", source=api.ideal_gas.DATA)
+    check_flow(sheet, port, stream)
+    carried = api.ideal_gas.enthalpy(stream.flows, temperature)
+    label = f"Enthalpy of the {port} that enters"
+    carried = sheet.value(f"{port}_enthalpy", carried, "MW", label, source=api.ideal_gas.DATA)
+    return Gas(stream.flows, temperature, pressure, mass_flow, carried)
+
+
+def state_of(sheet: api.Sheet, port: str, stream: api.Material) -> tuple[api.Value, api.Value]:
+    """Return the temperature and the pressure of an inlet, which must be a gas that has both."""
     if stream.temperature is None or stream.pressure is None:
         sheet.refuse(
             f"its inlet '{port}' needs a gas with a temperature and a pressure. "
@@ -47,9 +60,45 @@ def entering(sheet: api.Sheet, port: str, stream: api.Material) -> Gas:
         )
     check_species(sheet, stream.flows)
     check_temperature(sheet, stream.temperature)
-    mass_flow = sheet.value(f"{port}_flow", stream.mass_flow, "kg/s", source=api.ideal_gas.DATA)
-    sheet.require(mass_flow > 0, f"nothing flows into '{port}'. Give it a flow, or remove it.")
-    carried = api.ideal_gas.enthalpy(stream.flows, stream.temperature)
-    label = f"Enthalpy of the {port} that enters"
-    carried = sheet.value(f"{port}_enthalpy", carried, "MW", label, source=api.ideal_gas.DATA)
-    return Gas(stream.flows, stream.temperature, stream.pressure, mass_flow, carried)
+    return stream.temperature, stream.pressure
+
+
+def energy_of(
+    sheet: api.Sheet, port: str, stream: api.Material
+) -> tuple[api.Value, api.Value, api.Value]:
+    """Return an inlet's temperature, pressure and energy, and name the last `<port>_energy`."""
+    temperature, pressure = state_of(sheet, port, stream)
+    energy, label = api.gas_energy(stream.flows, temperature), f"Energy of the {port} that enters"
+    energy = sheet.value(f"{port}_energy", energy, "MW", label, source=api.ideal_gas.DATA)
+    return temperature, pressure, energy
+
+
+def check_flow(sheet: api.Sheet, port: str, stream: api.Material) -> None:
+    """Make it an error that nothing flows into a port."""
+    message = f"nothing flows into '{port}'. Give it a flow, or remove it."
+    sheet.require(stream.molar_flow > 0, message)
+
+
+def added(*mixtures: api.ideal_gas.Flows) -> dict[str, api.Value]:
+    """Return the sum of some molar flows, species by species."""
+    species = dict.fromkeys(name for flows in mixtures for name in flows)
+    return {name: api.total(each[name] for each in mixtures if name in each) for name in species}
+
+
+def cooled(
+    flows: api.ideal_gas.Flows, temperature: api.Value, pressure: api.Value
+) -> tuple[api.Material, api.Steam]:
+    """Return a gas at a temperature, and the water that it cannot hold there."""
+    if "H2O" not in flows:
+        water = api.Steam(api.constant("0 kg/s"), pressure, temperature, api.constant("0 kJ/kg"))
+        return api.Material(flows, temperature, pressure), water
+    boiling = api.steam_tables.vapour_pressure(api.minimum(temperature, _HOTTEST_WATER))
+    dry = api.total([api.constant("0 kmol/h"), *(n for name, n in flows.items() if name != "H2O")])
+    is_wet = (boiling < pressure) & (temperature < _HOTTEST_WATER)
+    held = api.where(is_wet, dry * boiling / (pressure - boiling), flows["H2O"])
+    held = api.minimum(held, flows["H2O"])
+    liquid = (flows["H2O"] - held) * api.molar_mass("H2O")
+    water = api.Steam(
+        liquid, pressure, temperature, api.steam_tables.boiling_water_enthalpy(boiling)
+    )
+    return api.Material({**flows, "H2O": held}, temperature, pressure), water

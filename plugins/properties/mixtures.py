@@ -69,7 +69,11 @@ class MaterialFeed:
         else:
             sheet.refuse("it needs one flow. Set either mass_flow or molar_flow.")
         flows = {species: share * sheet["molar_flow"] for species, share in fractions.items()}
-        sheet.outlet("material", api.Material(flows, self.temperature, self.pressure))
+        material = api.Material(flows, self.temperature, self.pressure)
+        sheet.outlet("material", material, prices=self._prices())
+
+    def _prices(self) -> Mapping[api.PlantQuantity, api.Value] | None:
+        return None
 
     def _composition(self, sheet: api.Sheet) -> Mapping[str, api.Value]:
         if self.composition:

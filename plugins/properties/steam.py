@@ -86,3 +86,14 @@ def state(
     )
     check_found(sheet, temperature, pressure, enthalpy=enthalpy)
     return Water(mass_flow, pressure, temperature, enthalpy)
+
+
+def fresh_water(mass_flow: api.Value) -> api.Steam:
+    """Return make-up water at 25 degC, where the balances count no energy."""
+    state = api.constant("1.01325 bar"), api.constant("25 degC")
+    return api.Steam(mass_flow, *state, api.steam_tables.steam_enthalpy(*state))
+
+
+def pump_work(rise: api.Value) -> api.Value:
+    """Return the work for each kg of feedwater, at an assumed 950 kg/m3 and 80 % efficiency."""
+    return api.maximum(rise, "0 bar") / "950 kg/m**3" / 0.8

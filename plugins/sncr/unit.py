@@ -53,10 +53,10 @@ class Sncr:
 
     def performance(self, sheet: api.Sheet) -> None:
         gas = self.flue_gas
-        if not {"coal", "firing", "so2_rate"} <= gas.traits.keys():
+        if not {"firing", "so2_rate"} <= gas.traits.keys():
             sheet.refuse(
                 "SNCR is costed for one coal boiler, and this flue gas is not from one. "
-                "Connect a coal_boiler or a pc_plant."
+                "Connect a coal_boiler, a pc_plant or a solid_fuel_boiler."
             )
         size = gas.amounts["gross_power"]
         size = sheet.value(
@@ -90,6 +90,9 @@ class Sncr:
             "furnace. Connect it straight to the boiler, ahead of any unit but burners."
         )
         sheet.warn(is_treated, message)
+        if "coal" not in self.flue_gas.traits:
+            message = "its boiler burns gas, and it is costed as for bituminous coal. Try an scr."
+            sheet.warn(sheet["size"] > 0, message)
 
     @property
     def _is_cfb(self) -> bool:
@@ -188,7 +191,8 @@ class Sncr:
     def _base_modules(self, sheet: api.Sheet) -> None:
         traits, size, retrofit = self.flue_gas.traits, sheet["size"], self.retrofit_factor
         boiler = sheet.value("boiler_factor", 0.75 if self._is_cfb else 1, source=_row("BT"))
-        coal = sheet.value("coal_factor", _COAL_FACTORS[traits["coal"]], source=_row("G"))
+        rank = traits.get("coal", "bituminous")
+        coal = sheet.value("coal_factor", _COAL_FACTORS[rank], source=_row("G"))
         heat = sheet["heat_input"] / size / "10000 Btu/kWh"
         heat = sheet.value("heat_rate_factor", heat, "", source=_row("H"))
         megawatts = size.number("MW")
@@ -198,7 +202,7 @@ class Sncr:
         sheet.capital("base_system", system, "Injectors and reagent system", source=_row("BMS"))
 
         heater = api.constant(0)
-        if traits["coal"] == "bituminous":
+        if rank == "bituminous":
             heater = 69_000 * retrofit * (megawatts * coal * heat) ** 0.78
             heater = api.where(api.at_least(traits["so2_rate"], "3 lb/MMBtu"), heater, 0)
         source = SNCR_REPORT["Table 2, BMA"].noting("Table 1 reads 89,000; no example tests it")

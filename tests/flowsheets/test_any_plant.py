@@ -2,6 +2,7 @@
 
 import functools
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -14,10 +15,13 @@ from flowcost.flowsheet.wiring import feeds_of
 from flowcost.hooks.registry import Registry
 from flowcost.hooks.streams import map_values
 from flowcost.interface.result import view_of
+from flowcost.plugins.power.demands import ON_DEMAND
 from flowcost.results.balances import entries_of
 from flowcost.results.batch import Evaluator
 from flowcost.studies.validation.examples import example_flowsheet
 
+PHYSICAL = Path(__file__).with_name("physical")
+CYCLES = ("gasification", "power_block", "solvent_capture")
 FACTORS = (0.5, 0.8, 1.25, 2)
 REGISTRY = Registry()
 NAMES = [
@@ -110,7 +114,7 @@ def alone(view, unit):
 
 @functools.cache
 def homes():
-    """Return for each type with streams a plant that runs one, its result, and its name there."""
+    """Return for each type, and each of its outlets, a plant with it, the result and its name."""
     found = {}
     tail = flowcost.load("igcc").add("tail", "beavon_stretford", inlets={"tail_gas": "claus"})
     tail.set({"claus.recovery": "95 %"})
@@ -121,16 +125,23 @@ def homes():
     sweetened = flowcost.load("cog-ccpp").add("steam", "steam_feed", price="8 $/GJ")
     sweetened.connect("steam", "mdea.steam")
     captured = flowcost.load("netl-baseline").set({"baseline.case": "B12B"})
+    dried = flowcost.load("igcc-netl").add("steam", "steam_feed", price="8 $/GJ")
+    dried.set({"preparation.feed": "dry"}).connect("steam", "island.preparation.steam")
+    dried.add("more", "steam_feed", price="8 $/GJ").connect("more", "cleaning.selexol.steam")
     plants = [tail, sweetened, heated, retrofit, captured, *map(flowcost.load, NAMES)]
     plants.append(flowcost.Flowsheet(basis="USD_2018").add("out", "sink", inlets={"feed": "gas"}))
     plants[-1].add("gas", "simulated_stream", molar_flow="60 kmol/h", composition={"N2": "100 %"})
+    plants += [dried, *map(flowcost.load, sorted(PHYSICAL.glob("*.toml")))]
     plants += [example_flowsheet(each, REGISTRY) for each in REGISTRY.registrations("example")]
     for plant in plants:
         view = view_of(plant.run())
         for unit in (
             unit for unit, links in view.layout.graph.degree if links or alone(view, unit)
         ):
-            found.setdefault(view.layout.components[unit].declaration.name, (plant, view, unit))
+            declared = view.layout.components[unit].declaration
+            found.setdefault(declared.name, (plant, view, unit))
+            for port in (port for port in declared.outlets if f"{unit}.{port}" in view.streams):
+                found.setdefault((declared.name, port), (plant, view, unit))
     return found
 
 
@@ -143,16 +154,21 @@ def as_used(kind):
     money = functools.partial(re.sub, r"\$|CAD_2016", "USD_2018")
     settings = {key: money(x) if isinstance(x, str) else x for key, x in typed.items()}
 
-    def fixed(_, value, __):
-        return api.constant(f"{view.number(value)!r} {value.unit}")
-
-    ports = {f"in.{inlet}": port for inlet, port in feeds_of(view.layout.graph, unit).items()}
-    ports |= {f"out.{outlet}": f"{unit}.{outlet}" for outlet in TYPES[kind].outlets}
-    return settings, {
-        key: map_values(view.streams[port], fixed)
-        for key, port in ports.items()
-        if port in view.streams
+    streams = {
+        f"in.{x}": fixed(view, port) for x, port in feeds_of(view.layout.graph, unit).items()
     }
+    for outlet in TYPES[kind].outlets:
+        _, view, unit = homes()[kind, outlet]
+        streams[f"out.{outlet}"] = fixed(view, f"{unit}.{outlet}")
+    return settings, streams
+
+
+def fixed(view, port):
+    """Return a stream as constants, which follow no demand."""
+    stream = view.streams[port]
+    if ON_DEMAND in getattr(stream, "traits", ()):
+        stream = stream.replace(traits={})
+    return map_values(stream, lambda _, x, __: api.constant(f"{view.number(x)!r} {x.unit}"))
 
 
 feeds = api.Plugin("feeds", api=2)
@@ -173,8 +189,8 @@ def tapped(source, outlet):
     That is half of it, in its own plant. A cycle of equipment cannot spare half a stream, so there
     the stream is taken as it is in that plant.
     """
-    home, view, unit = homes()[source]
-    if "hotwell" in home.units:
+    home, view, unit = homes()[source, outlet]
+    if "hotwell" in home.units or view.layout.components[unit].type.provider.name in CYCLES:
         plant = flowcost.Flowsheet(basis="USD_2018", plugins=[feeds])
         return plant.add("tee", "as_at_home", stream=f"{source}.out.{outlet}"), "tee.out"
     plant = flowcost.Flowsheet.from_networkx(home.to_networkx(), plugins=[feeds])

@@ -21,12 +21,12 @@ def check_efficiency(book: Book) -> None:
     """Warn of a plant that has an efficiency, and gets much energy that is no part of its fuel."""
     if str(plant.EFFICIENCY) not in book.values:
         return
-    fuel = book.by_unit(plant.HEAT_INPUT)
+    fuel, loads = book.by_unit(plant.HEAT_INPUT), book.by_unit(plant.AUXILIARY_POWER)
     brought = book.by_unit(plant.BOUGHT_STEAM)
     for unit, lines in book.balances.items():
         is_feed = not any(line.port and line.sign > 0 for line in lines)
         if is_feed and unit not in fuel and (amounts := [*_brought(lines)]):
-            brought[unit] = total(amounts)
+            brought[unit] = total(amounts) - loads.get(unit, 0)  # its own load is counted
     if brought:
         heat = convert(total(maximum(x, 0) for x in brought.values()), parse_unit("MW"))
         message = (

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from attrs import evolve, frozen
 
+from flowcost.flowsheet.draft import flatten
 from flowcost.hooks.declarations import Declaration, Group, Namespace, Port
 from flowcost.hooks.parameters import Parameter, words
 from flowcost.results.view import range_in
@@ -133,7 +134,10 @@ def declaration_facts(declaration: Declaration) -> dict[str, str]:
             "Inlets": ports_text(declaration.inlets),
             "Outlets": ports_text(declaration.outlets),
         }
-    if declaration.accounting:
+    if declaration.costed_by:
+        settings = flatten(declaration.costed_by)
+        facts["Costed by"] = ", ".join(f'{".".join(key)} = "{typed}"' for key, typed, _ in settings)
+    elif declaration.accounting:
         own = "".join(
             f", {key} = {_typed(value, '%')}" for key, value in declaration.factors.items()
         )

@@ -11,6 +11,9 @@ from flowcost.results.view import ResultView
 from flowcost.units.numbers import format_number
 from flowcost.units.registry import CURRENCY
 
+# In a plant of several units, a longer table would push the results off the screen.
+_LONGEST_SCHEDULE = 50
+
 
 def summary_text(result: ResultView) -> str:
     """Return the cost of each unit, the ladder, the headline results and the unit costs."""
@@ -72,6 +75,9 @@ def _by_unit(result: ResultView, divisor: float) -> list[str]:
 
 
 def _schedule(result: ResultView, schedule: summary.Schedule) -> list[str]:
+    is_one_of_many = len(summary.costed_units(result)) > 1
+    if len(schedule.rows) > _LONGEST_SCHEDULE and is_one_of_many:
+        return wrap(f"{schedule.title}: {len(schedule.rows)} rows, in the report and the workbook.")
     size = max(abs(result[n].magnitude) for row in schedule.rows.values() for n in row.values())
     divisor, word = scale_for(size, thousands=1e4, millions=1e7, billions=1e10)
     decimals = sum(size / divisor < limit for limit in (1e2, 1e4))

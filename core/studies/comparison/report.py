@@ -12,7 +12,7 @@ from flowcost.reports.study_report import StudyReport
 from flowcost.reports.summary import UNIT_COSTS
 from flowcost.reports.tables import Column, Table, with_unit
 from flowcost.results.rounding import TOLERANCE
-from flowcost.studies.comparison.cases import ComparedCases
+from flowcost.studies.comparison.cases import AVOIDED, ComparedCases
 from flowcost.units.numbers import format_number
 
 _LINE_TABLES = {"pfc": "Equipment", "fom": "Fixed O&M", "vom": "Variable O&M"}
@@ -92,7 +92,8 @@ class _Tables:
 
     def _rows(self, name: str) -> list[_Row]:
         """Return a value's row, or several if its units in different cases do not convert."""
-        label = next(result._about(name)["label"] for result in self._results if name in result)
+        labels = (result._about(name)["label"] for result in self._results if name in result)
+        label = next(labels, f"Cost of CO2 avoided, against {self._cases[0]}")
         return [_Row(name, label, *entry) for entry in self._comparison.by_unit(name).items()]
 
     def _owned(self, names: Iterable[str]) -> list[_Row]:
@@ -158,6 +159,7 @@ class _Tables:
     def results(self, outputs: Sequence[str]) -> list[Table]:
         names = dict.fromkeys([*outputs, *self._levelised(), *self._names("results")])
         rows, count = self._owned(names), len(self._cases)
+        rows[:0] = self._rows(AVOIDED) if self._comparison.avoided() else []
         table = self._with_units("Results", "Result", rows)
         if count == 2:
             return [table]
@@ -208,7 +210,11 @@ class _Tables:
         return Table.of_rows("Choices that differ", ["Choice", *self._cases], rows)
 
     def everything(self) -> Table:
-        rows = [row for name in _merged(self._results) for row in self._rows(name)]
+        rows = [
+            row
+            for name in _merged([*self._results, self._comparison.names])
+            for row in self._rows(name)
+        ]
         columns = [*self._with_units("", "Label", rows, "Difference of").columns]
         return Table("All values", [Column("Name", [r.name for r in rows]), *columns], keys=3)
 

@@ -67,7 +67,7 @@ def boxes(figures: Figures) -> list[Box]:
     """Return the units from upstream to downstream."""
     layout, room = figures.result.layout, BOX_WIDTH - 2 * _BOX_PADDING
     found = []
-    for unit in (layout.components[name] for name in tracing_order(layout.graph)):
+    for unit in map(layout.components.__getitem__, tracing_order(layout.graph, layout.components)):
         lines = lettering.wrap(unit.label, room, TITLE_SIZE, 3, bold=True)
         cost = _cost(figures, f"{unit.name}.tpc")
         found.append(Box(unit.name, unit.label, lines, cost, unit.group))

@@ -1,0 +1,93 @@
+"""A unit that raises steam, from the water at its `feedwater` inlet or else from make-up."""
+
+from attrs import frozen
+
+from flowcost import api
+from flowcost.api import steam_tables
+from flowcost.plugins.power import demands
+from flowcost.plugins.properties import steam
+from flowcost.plugins.sources import ENERGY_BALANCE
+
+FEEDWATER = {"feedwater": api.Port(api.Steam, optional=True)}
+# A mixer gives hot and cold condensates the lower pressure, where this share of them may flash.
+_FLASHED = 0.2
+STEAM = {"steam": api.Port(api.Steam, optional=True)}
+
+
+@frozen(eq=False)
+class Drum:
+    """The states between which water is heated. `feed` and `make_up` are enthalpies once pumped."""
+
+    water: steam.Water
+    feed: api.Value
+    make_up: api.Value
+    pressure: api.Value
+    boiling: api.Value
+    temperature: api.Value
+    enthalpy: api.Value
+
+
+class SteamRaiser:
+    """Its steam is saturated unless it has a `steam_temperature`."""
+
+    feedwater: api.Steam | None
+    steam_pressure = api.optional("bar", "Steam pressure", limits=api.POSITIVE)
+    steam_temperature = api.optional("degC", "Steam temperature, if it is superheated")
+
+    def drum(self, sheet: api.Sheet, usual: str) -> Drum:
+        """Name its steam's state. With no pressure set, that is `usual` or its feedwater's."""
+        fresh = steam.entering(sheet, "make_up", steam.fresh_water(api.constant("0 kg/s")))
+        water = steam.entering(sheet, "feedwater", self.feedwater) if self.feedwater else fresh
+        source = api.assumed("usual for this service, or else that of its feedwater")
+        pressure = sheet.value("steam_pressure", api.maximum(usual, water.pressure), source=source)
+        steam.check_pressure(sheet, pressure)
+        tables = steam_tables.TABLES
+        boiling = steam_tables.boiling_point(pressure)
+        boiling = sheet.value("boiling_point", boiling, "degC", source=tables)
+        if self.steam_temperature is None:
+            enthalpy = steam_tables.enthalpy_at_quality(pressure, api.constant(1))
+        else:
+            message = "water at its steam_pressure boils at {boiling}. Raise steam_temperature."
+            sheet.require(self.steam_temperature > boiling, message, boiling=boiling)
+            enthalpy = steam_tables.steam_enthalpy(pressure, self.steam_temperature)
+        enthalpy = sheet.value("steam_enthalpy", enthalpy, "kJ/kg", source=tables)
+        message = "its feedwater, at {enthalpy}, boils or is steam already. Connect liquid water."
+        is_liquid = steam_tables.quality(water.pressure, water.enthalpy) < _FLASHED
+        is_liquid &= steam_tables.quality(pressure, water.enthalpy) < 0.01
+        sheet.require(is_liquid, message, enthalpy=water.enthalpy)
+        feed, make_up = (
+            each.enthalpy + steam.pump_work(pressure - each.pressure) for each in (water, fresh)
+        )
+        hottest = sheet.value("steam_temperature", boiling, source=tables)
+        return Drum(water, feed, make_up, pressure, boiling, hottest, enthalpy)
+
+    def raise_steam(
+        self, sheet: api.Sheet, drum: Drum, heat: api.Value, most: api.Value | None = None
+    ) -> api.Value:
+        """Send out the steam that some heat raises, up to a `most` flow. Return the heat used.
+
+        With its `steam` outlet open it raises none.
+        """
+        heat = api.maximum(heat, 0) if sheet.is_connected("steam") else api.constant("0 MW")
+        flow = heat / (drum.enthalpy - drum.feed)
+        flow = flow if most is None else api.minimum(flow, api.maximum(most, 0))
+        if self.feedwater is not None:
+            sheet.tally(demands.FEEDWATER, flow)
+            brought = drum.water.mass_flow * api.maximum(drum.feed - drum.make_up, 0)
+            flow = api.minimum(flow, (heat + brought) / (drum.enthalpy - drum.make_up))
+        flow = sheet.value("steam_flow", flow, "kg/s", "Steam raised", source=ENERGY_BALANCE)
+        fed = api.minimum(flow, drum.water.mass_flow)
+        make_up = sheet.value("make_up", flow - fed, "kg/s", "Make-up water", source=ENERGY_BALANCE)
+        sheet.enters("Make-up water", steam.fresh_water(make_up))
+        if self.feedwater is not None:
+            spare = drum.water.mass_flow - fed
+            sheet.leaves("Spare feedwater", drum.water.stream().replace(mass_flow=spare))
+            message = "it drains {spare} of hot feedwater that it has no use for. Send it less."
+            is_hot = drum.water.temperature > "60 degC"
+            sheet.warn(is_hot & (spare > 0.01 * drum.water.mass_flow), message, spare=spare)
+        pumps = fed * (drum.feed - drum.water.enthalpy)
+        pumps += make_up * steam.pump_work(drum.pressure - "1.01325 bar")
+        sheet.consumes(sheet.value("pump_power", pumps, "MW", source=ENERGY_BALANCE))
+        sheet.outlet("steam", api.Steam(flow, drum.pressure, drum.temperature, drum.enthalpy))
+        used = flow * drum.enthalpy - fed * drum.feed - make_up * drum.make_up
+        return sheet.value("steam_duty", used, "MW", "Heat to steam", source=ENERGY_BALANCE)
