@@ -97,6 +97,11 @@ def inlets(ports: Mapping[str, str], required: list[str]) -> Schema:
     return closed({p: {**TEXT, "description": to} for p, to in ports.items()}, required=required)
 
 
+def other_keys(declaration: Declaration) -> Schema:
+    """Return when a unit's table may have keys that its type does not declare."""
+    return {} if declaration.costed_by else {"required": ["cost_model"]}
+
+
 def node(declaration: Declaration, by_kind: ByKind) -> Schema:
     """Return the table of a node whose type is known."""
     own = settings(declaration.parameters, by_kind)
@@ -115,7 +120,7 @@ def node(declaration: Declaration, by_kind: ByKind) -> Schema:
         "properties": {"inlets": inlets(kinds, needed), **own},
         "required": required + ["inlets"] * bool(needed),
         # A cost model brings keys of its own.
-        "anyOf": [{"propertyNames": {"anyOf": known}}, {"required": ["cost_model"]}],
+        "anyOf": [{"propertyNames": {"anyOf": known}}, other_keys(declaration)],
     }
 
 
@@ -123,10 +128,12 @@ def group(declared: Group, by_kind: ByKind) -> Schema:
     types = {each.name: each.item for each in by_kind["unit type"]}
     members = {}
     for member, table in declared.units.items():
-        own = types[table["type"].rpartition(":")[2]].parameters
+        declaration = types[table["type"].rpartition(":")[2]]
+        own = declaration.parameters
         names = {"anyOf": [{"enum": ["inlets", *own]}, ref("unit_key")]}
         declared_type = {"properties": settings(own, by_kind), "propertyNames": names}
-        members[member] = {"anyOf": [declared_type, {"required": ["type"]}]}
+        costed = {} if "cost_model" in table else other_keys(declaration)
+        members[member] = {"anyOf": [declared_type, {"required": ["type"]}, costed]}
     ports = inlets({port: f"Feeds {to}" for port, to in declared.inlets.items()}, [])
     ports["properties"] |= {
         member: {"type": "object"} for member in members if member not in declared.inlets

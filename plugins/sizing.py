@@ -8,6 +8,7 @@ _PROPERTIES = ("mass_flow", "molar_flow", "heat_flow", "power")
 _GAS_CONSTANT = "8.314462618 kJ/kmol/K"
 
 COAL_HANDLED = api.PlantQuantity("coal_feed", "lb/h", "Wet coal feed")
+BOILER_FUEL = api.PlantQuantity("boiler_fuel", "tonne/h", "Solid fuel to boilers")
 FUEL_FLOW = api.PlantQuantity("fuel_flow", "kg/s", "Fuel gas")
 GAS_TURBINE_POWER = api.PlantQuantity("gas_turbine_power", "MW", "Power of gas turbines")
 STEAM_TURBINE_POWER = api.PlantQuantity("steam_turbine_power", "MW", "Power of steam turbines")

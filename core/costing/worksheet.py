@@ -177,7 +177,8 @@ class Worksheet(Sheet):
             if not nearest and default is not None:
                 return as_value(default)
             if not nearest:
-                self.refuse(f"no unit downstream states its {quantity.label.lower()}. Connect one.")
+                fix = "Connect one, or set this unit's own flow."
+                self.refuse(f"no unit downstream states its {quantity.label.lower()}. {fix}")
             return total(terms[unit] for unit in nearest)
 
         return self._book.forward_reference(

@@ -129,8 +129,10 @@ class Draft:
     def take(self, name: str, table: Mapping[str, Any], locate: Locate, basis: str | None) -> None:
         """Take a node's links and settings from its table; `locate` places each key."""
         for path, typed, source in flatten(table):
-            if path[0] == "inlets" and path[1:] and not path[-1].isdigit():
-                self.links[".".join((name, *path[1:]))] = Link(str(typed), locate(path))
+            if "inlets" in path[:-1] and not path[-1].isdigit():  # its own, or a member's
+                at = path.index("inlets")
+                port = ".".join((name, *path[:at], *path[at + 1 :]))
+                self.links[port] = Link(str(typed), locate(path))
             elif path != ("type",):
                 setting = Setting(typed, locate(path), source, basis)
                 self.settings[".".join((name, *path))] = setting

@@ -6,13 +6,18 @@ SO2, HCl, N2 and O2 at 25 degC. Entropy is absolute.
 
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
 
 from flowcost.thermo import ideal_gas, steam_tables
-from flowcost.thermo.ideal_gas import Flows
+from flowcost.thermo.ideal_gas import Flows, _Array, _enthalpies, _temperature
 from flowcost.thermo.species import atoms
+from flowcost.trace.black_box import black_box
 from flowcost.trace.functions import exp, log, maximum, minimum, total, where
-from flowcost.trace.value import Value, as_value
+from flowcost.trace.value import Value, as_value, convert
+from flowcost.units.registry import parse_unit
 
 # What each element burns to. Every product holds only its element and those before it.
 _PRODUCTS = {"O": "O2", "N": "N2", "H": "H2O", "C": "CO2", "S": "SO2", "Cl": "HCl"}
@@ -73,19 +78,34 @@ def heat_of_combustion(flows: Flows) -> Value:
     return _sum(flows[species] * _per_mole(heat) for species, heat in heats.items() if heat)
 
 
+@functools.cache
+def _functions(species: tuple[str, ...]) -> tuple[Callable[..., Any], Callable[..., Value]]:
+    zeros = np.array([[_zero(name)] for name in species])
+
+    @black_box(["K"], ("kJ/kmol",) * len(species), names=species)
+    def molar_energy(kelvin: _Array) -> tuple[_Array, ...]:
+        return tuple(_enthalpies(species, kelvin) - zeros)
+
+    @black_box(["kW", *["kmol/s"] * len(species)], "K")
+    def temperature_of_gas(energy: _Array, *flows: _Array) -> _Array:
+        enthalpy = energy + sum(flow * zero for flow, zero in zip(flows, zeros, strict=True))
+        return _temperature(species, enthalpy, flows)
+
+    return molar_energy, temperature_of_gas
+
+
 def gas_energy(flows: Flows, temperature: Value) -> Value:
     """Return the energy of some gases, with all of their water as vapour."""
     if not flows:
         return _sum(())
-    enthalpies = ideal_gas.molar_enthalpies(tuple(flows), temperature)
-    pairs = zip(flows.items(), enthalpies, strict=True)
-    return _sum([total(flow * (h - _per_mole(_zero(species))) for (species, flow), h in pairs)])
+    energies = _functions(tuple(flows))[0](temperature)
+    terms = (flow * energy for flow, energy in zip(flows.values(), energies, strict=True))
+    return convert(total(terms), parse_unit("MW"))
 
 
 def gas_temperature(flows: Flows, energy: Value) -> Value:
     """Return the temperature at which some gases carry an energy, as `gas_energy` counts it."""
-    zero = total(flow * _per_mole(_zero(species)) for species, flow in flows.items())
-    return ideal_gas.temperature(flows, energy + zero)
+    return _functions(tuple(flows))[1](energy, *flows.values())
 
 
 def heat_of_condensing(flows: Flows, temperature: Value, pressure: Value) -> Value:

@@ -121,6 +121,21 @@ def _entropy(a: _Array, t: _Array) -> Any:
     return a[6] + a[0] * np.log(t) + t * (a[1] + t * (a[2] / 2 + t * (a[3] / 3 + t * a[4] / 4)))
 
 
+def _temperature(species: tuple[str, ...], enthalpy: _Array, flows: tuple[_Array, ...]) -> _Array:
+    return _Mixture(species, flows).invert(_enthalpy, enthalpy)
+
+
+def _enthalpies(species: tuple[str, ...], kelvin: _Array) -> Any:
+    """Return a row of molar enthalpies for each species."""
+    inside, table = np.clip(kelvin, LOWEST, HIGHEST), _table(species).T[:, :, None]
+    found, hot = _enthalpy(table[7:], inside), inside > _MIDDLE
+    if hot.any():
+        found = np.where(hot, _enthalpy(table[:7], inside), found)
+    if (kelvin < inside).any():  # a cryogenic gas keeps the last heat capacity
+        found = found + _heat_capacity(table[7:], inside) * np.minimum(kelvin - inside, 0)
+    return found
+
+
 @frozen
 class _Functions:
     enthalpy: Callable[..., Value]
@@ -143,7 +158,7 @@ def _functions(species: tuple[str, ...]) -> _Functions:
 
     @black_box(["kW", *each], "K")
     def gas_temperature(enthalpy: _Array, *flows: _Array) -> _Array:
-        return _Mixture(species, flows).invert(_enthalpy, enthalpy)
+        return _temperature(species, enthalpy, flows)
 
     @black_box(["K", "", *each], "K")
     def gas_isentropic_temperature(kelvin: _Array, ratio: _Array, *flows: _Array) -> _Array:
@@ -161,13 +176,7 @@ def _functions(species: tuple[str, ...]) -> _Functions:
 
     @black_box(["K"], ("kJ/kmol",) * len(species))
     def gas_molar_enthalpies(kelvin: _Array) -> tuple[_Array, ...]:
-        inside, table = np.clip(kelvin, LOWEST, HIGHEST), _table(species).T[:, :, None]
-        found, hot = _enthalpy(table[7:], inside), inside > _MIDDLE
-        if hot.any():
-            found = np.where(hot, _enthalpy(table[:7], inside), found)
-        if (kelvin < inside).any():  # a cryogenic gas keeps the last heat capacity
-            found = found + _heat_capacity(table[7:], inside) * np.minimum(kelvin - inside, 0)
-        return tuple(found)
+        return tuple(_enthalpies(species, kelvin))
 
     return _Functions(
         gas_enthalpy, gas_temperature, gas_isentropic_temperature, gas_entropy, gas_molar_enthalpies

@@ -20,11 +20,16 @@ class BlackBox:
     function: Callable[..., Any]
     takes: tuple[str, ...]
     gives: tuple[str, ...]
+    names: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
         """The function's name, as formulas show it."""
         return self.function.__name__.lstrip("_")
+
+    def name_of(self, index: int) -> str:
+        """Return what formulas call one of several results."""
+        return self.names[index] if self.names else f"result{index + 1}"
 
     def trace(self, operands: Sequence[Operand]) -> tuple[Value, ...]:
         """Record a call and return its results."""
@@ -70,17 +75,22 @@ _Function = Callable[..., Any]
 def black_box(takes: Sequence[str], gives: str) -> Callable[[_Function], Callable[..., Value]]: ...
 @overload
 def black_box(
-    takes: Sequence[str], gives: tuple[str, ...]
+    takes: Sequence[str], gives: tuple[str, ...], *, names: Sequence[str] = ()
 ) -> Callable[[_Function], Callable[..., tuple[Value, ...]]]: ...
-def black_box(takes: Sequence[str], gives: str | tuple[str, ...]) -> Callable[[_Function], Any]:
+def black_box(
+    takes: Sequence[str], gives: str | tuple[str, ...], *, names: Sequence[str] = ()
+) -> Callable[[_Function], Any]:
     """Make a function of NumPy arrays callable on traced values.
 
     The function gets one flat array for each unit in `takes`, and returns an array in the unit
-    `gives` (or a tuple of them), with NaN for a case that has no answer.
+    `gives` (or a tuple of them), with NaN for a case that has no answer. Formulas call several
+    results by their `names`.
     """
 
     def decorate(function: _Function) -> Any:
-        box = BlackBox(function, tuple(takes), (gives,) if isinstance(gives, str) else gives)
+        box = BlackBox(
+            function, tuple(takes), (gives,) if isinstance(gives, str) else gives, (*names,)
+        )
 
         @functools.wraps(function)
         def traced(*operands: Operand) -> Value | tuple[Value, ...]:

@@ -75,7 +75,7 @@ def _write(node: Value, parts: list[Text]) -> Text:
     if op == "unknown" and not node.data.is_link:
         return f"solved so that {parts[0][0]} = {parts[1][0]}", _LOGIC
     if op == "item" and len(node.args[0].data.gives) > 1:
-        return f"{parts[0][0]}.result{node.data + 1}", ATOM
+        return f"{parts[0][0]}.{node.args[0].data.name_of(node.data)}", ATOM
     if op in ("named", "convert", "item", "unknown"):
         return parts[0]
     arguments = [text for text, _ in parts]

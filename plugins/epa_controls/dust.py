@@ -27,7 +27,7 @@ class FabricFilter(WholeGasControl):
         if PM25 not in gas.amounts:
             sheet.refuse(
                 "a fabric filter is costed for coal, and this flue gas carries no coal dust. "
-                "Connect a coal_boiler or a pc_plant."
+                "Connect a coal_boiler, a pc_plant or a solid_fuel_boiler."
             )
         dust, heat = gas.amounts[PM25], self._size(sheet)
         sheet.value("inlet_pm25", dust / heat, "lb/MMBtu", "Inlet PM2.5", valid=_INLET_DUST)

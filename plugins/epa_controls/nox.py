@@ -114,7 +114,7 @@ class Scr(NoxControl):
         if gas.traits.get("fuel") not in ("coal", "gas") or "gross_power" not in gas.amounts:
             sheet.refuse(
                 "SCR is costed for a host that burns either coal or gas, and this flue gas is "
-                "not from one. Connect a coal_boiler, pc_plant, gas_boiler or gas_plant."
+                "not from one. Connect a boiler, a gas plant or a gas turbine's HRSG."
             )
         return table.rows()[f"scr_{gas.traits['fuel']}"]
 

@@ -65,7 +65,7 @@ class AcidGasRemoval(selexol.CarbonStage, extraction.SteamHeated, cooling.WaterC
     )
 
     def performance(self, sheet: api.Sheet) -> None:
-        temperature, pressure, energy = syngas_state(sheet, self.syngas)
+        temperature, pressure, _ = syngas_state(sheet, self.syngas)
         sheet.value("inlet_temperature", temperature, "degC", valid=_TEMPERATURES)
         sheet.value("inlet_pressure", pressure, "bar", valid=_PRESSURES)
         washed = {name: self.syngas.flows[name] for name in _WASHED if name in self.syngas.flows}
@@ -88,8 +88,7 @@ class AcidGasRemoval(selexol.CarbonStage, extraction.SteamHeated, cooling.WaterC
         sheet.consumes(power)
         sheet.outlet("syngas", gas.replace(pressure=pressure * (1 - self.pressure_drop)))
         sheet.value("syngas_flow", gas.mass_flow, "kg/s", "Treated gas", source=MASS_BALANCE)
-        kept = api.total(api.gas_energy(each.flows, temperature) for each in (gas, *products))
-        cooling.reject(sheet, energy + power + heat - kept)
+        cooling.reject(sheet, power + heat + api.gas_energy(washed, temperature))
 
     def _check_ports(self, sheet: api.Sheet) -> None:
         if self._is_sour != sheet.is_connected("acid_gas"):

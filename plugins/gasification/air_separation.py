@@ -81,7 +81,18 @@ class AirSeparation(cooling.WaterCooled):
     air_temperature = typical("degC", 15, "Air temperature", (-12, 46), source=_INPUTS)
 
     def performance(self, sheet: api.Sheet) -> None:
-        air, oxygen, nitrogen = self._for_a_mole()
+        air, oxygen, nitrogen = (
+            {
+                x: sheet.value(f"{name}.{x}", n, "", f"{x} in the {label}, per O2 recovered")
+                for x, n in moles.items()
+            }
+            for name, label, moles in zip(
+                ("in_air", "in_oxygen", "in_nitrogen"),
+                ("air", "oxygen", "nitrogen"),
+                self._for_a_mole(),
+                strict=True,
+            )
+        )
         least = (_mixing(air) - _mixing(oxygen) - _mixing(nitrogen)) * GAS_CONSTANT
         source = api.Source("least work of separation").noting(
             "of ideal gases, for each mole of O2"
@@ -106,7 +117,14 @@ class AirSeparation(cooling.WaterCooled):
         sheet.leaves("Nitrogen vented", spare)
         power = sheet.value("power", api.total(powers), "MW", headline=True)
         sheet.consumes(power)
-        kept = api.total(each.energy_flow() for each in (*leaving, spare)) - drawn.energy_flow()
+        kept = api.total(each.energy_flow() for each in leaving)
+        kept = sheet.value("product_energy", kept, "MW", "Heat in its products")
+        kept += sheet.value(
+            "vent_energy",
+            spare.energy_flow() - drawn.energy_flow(),
+            "MW",
+            "The same in its vent, less its air's",
+        )
         message = "its compressors cannot heat its products so much. Lower delivery_temperature."
         sheet.require(power >= kept, message)
         cooling.reject(sheet, power - kept)

@@ -45,30 +45,32 @@ class Cooler(raising.SteamRaiser, cooling.WaterCooled, chen.Trains):
         message = "its gas enters at {hot}, below its outlet_temperature. Lower that."
         sheet.require(hot >= cold, message, hot=hot)
 
-        def heat_above(temperature: api.Value) -> api.Value:
-            left, water = gas.cooled(self.syngas.flows, temperature, pressure)
-            return energy - api.gas_energy(left.flows, temperature) - water.energy_flow()
+        def cool(name: str, label: str, to: api.Value) -> tuple[api.Material, api.Steam]:
+            """Name the heat that the gas gives down to a temperature, and return it there."""
+            to = sheet.value(f"{name}_temperature", to, "degC", f"{label}, down to")
+            left, water = gas.cooled(sheet, f"{name}_condensed", self.syngas.flows, to, pressure)
+            heat = energy - api.gas_energy(left.flows, to) - water.energy_flow()
+            sheet.value(name, heat, "MW", label)
+            return left, water
 
-        duty = sheet.value("duty", heat_above(cold), "MW", "Heat taken from the gas")
-        drum = self.drum(sheet, "5.5 bar")
+        left, water = cool("duty", "Heat taken from the gas", cold)
+        drum = self.drum(sheet, "5.5 bar", hot - self.pinch)
         warmest = api.maximum(cold, drum.water.temperature + self.pinch)
-        usable = sheet.value("usable_heat", heat_above(warmest), "MW", "Heat above the feedwater")
-        boils = heat_above(api.maximum(cold, drum.boiling + self.pinch))
-        boils = sheet.value("boiling_heat", boils, "MW", "Heat above the pinch")
+        cool("usable_heat", "Heat above the feedwater", warmest)
+        cool("boiling_heat", "Heat above the pinch", api.maximum(cold, drum.boiling + self.pinch))
         latent = drum.enthalpy - steam_tables.boiling_water_enthalpy(drum.pressure)
-        used = self.raise_steam(sheet, drum, usable, boils / latent)
-        if self.steam_temperature is not None:
-            message = "its gas, at {hot}, cannot superheat its steam. Lower steam_temperature."
-            sheet.require(hot >= self.steam_temperature + self.pinch, message, hot=hot)
+        used = self.raise_steam(sheet, drum, sheet["usable_heat"], sheet["boiling_heat"] / latent)
         if sheet.is_connected("steam"):
             message = "its gas is too cool to boil water at {boiling}. Lower its steam_pressure."
             sheet.warn(used <= 0, message, boiling=drum.boiling)
-        cooling.reject(sheet, duty - used)
-        left, water = gas.cooled(self.syngas.flows, cold, pressure)
+        cooling.reject(sheet, sheet["duty"] - used)
         sheet.outlet(
             "syngas", self.syngas.replace(flows=left.flows, temperature=cold, pressure=pressure)
         )
-        sheet.outlet("condensate", water)
+        if sheet.is_connected("condensate"):
+            sheet.outlet("condensate", water)
+        else:
+            sheet.leaves("Condensate", water)
 
     def cost(self, sheet: api.Sheet) -> None:
         assert self.syngas.temperature is not None

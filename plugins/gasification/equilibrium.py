@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from flowcost import api
 from flowcost.api import ideal_gas
+from flowcost.plugins.properties import gas
 
 _SHIFT = {"CO": -1, "H2O": -1, "CO2": 1, "H2": 1}
 _METHANATION = {"CO": -1, "H2": -3, "CH4": 1, "H2O": 1}
@@ -41,8 +42,13 @@ def syngas(
     temperature: api.Value,
     pressure: api.Value,
     guess: api.Value,
+    against_soot: str,
 ) -> dict[str, api.Value]:
-    """Return the gas that some atoms make at equilibrium. `guess` is for its methane."""
+    """Return the gas that some atoms make at equilibrium.
+
+    `guess` is for its methane, and `against_soot` tells the user how to keep its carbon a gas.
+    """
+    elements = gas.named(sheet, "atoms", elements)
     others = {name: n * elements[e] for e, (name, n) in _OTHERS.items() if e in elements}
     if "S" in elements:
         others |= {"H2S": (1 - _COS_SHARE) * elements["S"], "COS": _COS_SHARE * elements["S"]}
@@ -57,7 +63,12 @@ def syngas(
     others["CH4"] = methane
     bound = elements_of(others)
     carbon, hydrogen, oxygen = (api.constant(elements.get(e, 0)) - bound.get(e, 0) for e in "CHO")
-    flows = shifted(carbon, hydrogen / 2, oxygen - carbon, shift)
+    sums = {"CO_and_CO2": carbon, "H2_and_H2O": hydrogen / 2, "CO2_and_H2O": oxygen - carbon}
+    carbon, hydrogen, oxygen = gas.named(sheet, "syngas_sum", sums).values()
+    soot = "it has too little oxygen and steam for its carbon, which would leave as soot. "
+    soot += against_soot
+    sheet.require(oxygen > 0, soot)
+    flows = shifted(carbon, hydrogen, oxygen, shift)
     flows = {
         species: sheet.value(f"equilibrium.{species}", flow, "kmol/h", species, source=_EQUILIBRIUM)
         for species, flow in flows.items()
@@ -65,21 +76,15 @@ def syngas(
     bar = pressure.number("bar") / api.total([*flows.values(), *others.values()])
     made = methanation * flows["CO"] * flows["H2"] * (flows["H2"] * bar) ** 2
     sheet.solve(methane, methane * flows["H2O"], made)
+    sheet.warn(_carbon_activity(sheet, flows, temperature, bar) > 1, soot)
     return flows | others
 
 
-def check_soot(
-    sheet: api.Sheet,
-    flows: Mapping[str, api.Value],
-    temperature: api.Value,
-    pressure: api.Value,
-    fix: str,
-) -> None:
-    """Warn of a gas from which carbon would settle. One with no CO2 at all is an error."""
-    message = f"it has too little oxygen and steam for its carbon, which would leave as soot. {fix}"
-    sheet.require(flows["CO2"] > 0, message)
+def _carbon_activity(
+    sheet: api.Sheet, flows: Mapping[str, api.Value], temperature: api.Value, bar: api.Value
+) -> api.Value:
+    """Name what is above 1 where carbon would settle. `bar` is the pressure of a unit of flow."""
     constant = api.exp(20.768 - 20203 / temperature.number("K"))
-    squared = flows["CO"] / flows["CO2"] * flows["CO"] / api.total(flows.values())
     source = api.Source("C + CO2 = 2 CO").noting("fitted to Cantera's graphite, 800 to 2,000 K")
-    activity = squared * pressure.number("bar") / constant
-    sheet.warn(sheet.value("carbon_activity", activity, "", source=source) > 1, message)
+    activity = flows["CO"] / flows["CO2"] * flows["CO"] * bar / constant
+    return sheet.value("carbon_activity", activity, "", source=source)

@@ -162,7 +162,9 @@ class Preparation(extraction.SteamHeated):
             duty = sheet.value("drying_duty", self.drying_heat * water, "MW")
             sheet.leaves("Water dried out, with the dryer's heat", steam.fresh_water(water), duty)
             self.take_steam(sheet, duty, _DRYER_STEAM)
-        sheet.outlet("fuel", fed.replace(traits={"feed": self.feed, "as_received": 1 / swell}))
+        sheet.outlet(
+            "fuel", fed.replace(traits={**fuel.traits, "feed": self.feed, "as_received": 1 / swell})
+        )
 
     def _slurry(self, sheet: api.Sheet, moisture: api.Value) -> api.Value:
         if self.steam is not None or any(map(sheet.is_connected, extraction.OUTLETS)):

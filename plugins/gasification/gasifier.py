@@ -28,6 +28,7 @@ _SLAGGING = api.Range(
 )
 _FOR_DRY_FEED = api.assumed("usual for a dry feed; a slurry needs none")
 _SLAG_HEAT = "1.2 kJ/kg/K"  # assumed, with its melting
+_AGAINST_SOOT = "Raise its moderator, its oxygen or its temperature."
 _NO_BALANCE = "The fuel may be too wet or too poor to reach the temperature with any gas left."
 
 
@@ -81,8 +82,13 @@ class Gasifier:
             "slag_carbon", (1 - self.carbon_conversion) * solids["C"], "kmol/h", source=MASS_BALANCE
         )
         solids["C"] -= char
-        fluids, energy = self._fluids(sheet)
+        if "O2" not in self.oxygen.flows:
+            sheet.refuse("its inlet 'oxygen' holds no O2. Connect an air_separation.")
         follows = demands.ON_DEMAND in self.oxygen.traits
+        demand = self._ask_for_oxygen(sheet, solids) if follows else None
+        oxygen = self.oxygen
+        oxygen = oxygen if demand is None else oxygen.portion(demand / oxygen.flow("O2"))
+        fluids, energy = self._fluids(sheet, oxygen)
         if follows or self.temperature is not None:
             hot = sheet.value("temperature", "2400 degF", source=_PRINTED)
         else:
@@ -90,9 +96,10 @@ class Gasifier:
             advice = "Its oxygen may be far too much or too little for its fuel."
             found = sheet.unknown("flame", "1400 degC", "degC", limits=limits, advice=advice)
             hot = sheet.value("temperature", found)
-        demand = self._ask_for_oxygen(sheet, solids) if follows else None
         elements = equilibrium.elements_of(solids, *fluids)
-        flows = equilibrium.syngas(sheet, elements, hot, self.pressure, solids["C"] / 1000)
+        flows = equilibrium.syngas(
+            sheet, elements, hot, self.pressure, solids["C"] / 1000, _AGAINST_SOOT
+        )
         self._check_gas(sheet, flows)
         kept = sheet.value("syngas_energy", api.gas_energy(flows, hot), "MW")
         kept += self._slag(sheet, char, hot)
@@ -107,14 +114,14 @@ class Gasifier:
         sheet.outlet("syngas", api.Material(flows, hot, self.pressure))
         self._name_results(sheet, flows)
 
-    def _fluids(self, sheet: api.Sheet) -> tuple[list[Mapping[str, api.Value]], api.Value]:
+    def _fluids(
+        self, sheet: api.Sheet, oxygen: api.Material
+    ) -> tuple[list[Mapping[str, api.Value]], api.Value]:
         """Return the flows that enter beside the fuel, and their energy."""
-        combustion.check_species(sheet, self.oxygen.flows)
-        if "O2" not in self.oxygen.flows:
-            sheet.refuse("its inlet 'oxygen' holds no O2. Connect an air_separation.")
-        _, pressure, energy = gas.energy_of(sheet, "oxygen", self.oxygen)
+        combustion.check_species(sheet, oxygen.flows)
+        _, pressure, energy = gas.energy_of(sheet, "oxygen", oxygen)
         self._check_pressure(sheet, "oxygen", pressure)
-        fluids = [self.oxygen.flows, self._carriers(sheet)]
+        fluids = [oxygen.flows, self._carriers(sheet)]
         if self.steam is not None:
             water = steam.entering(sheet, "steam", self.steam).stream()
             assert water.pressure is not None
@@ -152,6 +159,15 @@ class Gasifier:
             advice=_NO_BALANCE,
         )
         sheet.tally(demands.OXYGEN, demand)
+        given = sheet.value(
+            "oxygen_supplied", self.oxygen.flow("O2"), "kmol/h", source=MASS_BALANCE
+        )
+        message = (
+            "it needs {needed} of O2 and gets {given}. Behind a splitter, let a specification vary "
+            "the fraction until its oxygen_supplied equals its oxygen_demand. Or set the ASU's "
+            "oxygen_flow, and its temperature will follow."
+        )
+        sheet.require(abs(given - demand) <= 1e-4 * demand, message, needed=demand, given=given)
         return demand
 
     def _check_gas(self, sheet: api.Sheet, flows: Mapping[str, api.Value]) -> None:
@@ -160,8 +176,6 @@ class Gasifier:
         )
         for fuel in ("CO", "H2"):
             sheet.require(flows[fuel] > 0, message)
-        fix = "Raise its moderator, its oxygen or its temperature."
-        equilibrium.check_soot(sheet, flows, sheet["temperature"], self.pressure, fix)
 
     def _slag(self, sheet: api.Sheet, char: api.Value, hot: api.Value) -> api.Value:
         """Declare the slag, and return the energy that it takes out."""

@@ -96,7 +96,7 @@ class Reformer(raising.SteamRaiser, cooling.WaterCooled, Priced):
         sheet.outlet(
             "syngas", api.Material(flows, self.syngas_temperature, self.pressure), prices={}
         )
-        air, flue = self._burn(fuel)
+        air, flue = self._burn(sheet, "furnace", fuel)
         state = self.stack_temperature, api.constant(ATMOSPHERIC)
         sheet.enters("Air", api.Material(air, api.constant(AMBIENT), state[1]))
         sheet.outlet("flue_gas", api.Material(flue, *state), prices={})
@@ -109,7 +109,10 @@ class Reformer(raising.SteamRaiser, cooling.WaterCooled, Priced):
             "air_temperature or syngas_temperature."
         )
         sheet.require(spare >= 0, message, lacking=-spare)
-        cooling.reject(sheet, spare - self.raise_steam(sheet, self.drum(sheet, "40 bar"), spare))
+        cooling.reject(
+            sheet,
+            spare - self.raise_steam(sheet, self.drum(sheet, "40 bar", self.temperature), spare),
+        )
         sheet.consumes(sheet.value("power", self.auxiliary_share * heat, "MW"))
 
     def _check_feed(self, sheet: api.Sheet, pressure: api.Value, heat: api.Value) -> None:
@@ -133,47 +136,51 @@ class Reformer(raising.SteamRaiser, cooling.WaterCooled, Priced):
         """Return the water, the syngas and the furnace's duty, if all the feed were reformed."""
         carbon = equilibrium.elements_of(self.gas.flows)["C"]
         water = api.maximum(self.steam_to_carbon * carbon - self.gas.flow("H2O"), 0)
+        water = sheet.value("steam_for_all", water, "kmol/h", "Steam to reform all the feed")
         mixed = gas.added(self.gas.flows, {"H2O": water})
         elements = equilibrium.elements_of(mixed)
         guess = carbon * api.maximum(0.3, 1 - self.steam_to_carbon / 2)
-        flows = equilibrium.syngas(sheet, elements, self.temperature, self.pressure, guess)
-        equilibrium.check_soot(
-            sheet, flows, self.temperature, self.pressure, "Raise steam_to_carbon."
+        flows = equilibrium.syngas(
+            sheet, elements, self.temperature, self.pressure, guess, "Raise steam_to_carbon."
         )
         sheet.value("conversion", 1 - flows["CH4"] / carbon, "%", "Carbon reformed", headline=True)
         absorbed = api.gas_energy(flows, self.temperature) - api.gas_energy(mixed, self.preheat)
+        absorbed = sheet.value("reforming_heat", absorbed, "MW", "Heat to reform all the feed")
         return water * api.molar_mass("H2O"), flows, absorbed
 
-    def _burn(self, fuel: _Flows) -> tuple[_Flows, _Flows]:
+    def _burn(self, sheet: api.Sheet, name: str, fuel: _Flows) -> tuple[_Flows, _Flows]:
         """Return the air that a fuel takes, and its flue gas."""
-        burnt = combustion.burnt(fuel)
+        burnt = gas.named(sheet, f"{name}_products", combustion.burnt(fuel))
         air = combustion.air_with(-(1 + self.excess_air) * burnt.get("O2", api.constant("0 mol/s")))
-        return air, gas.added(burnt, air)
+        return air, gas.named(sheet, f"{name}_flue_gas", gas.added(burnt, air))
 
-    def _radiant(self, fuel: _Flows, energy: api.Value) -> api.Value:
+    def _radiant(self, sheet: api.Sheet, name: str, fuel: _Flows, energy: api.Value) -> api.Value:
         """Return the heat that a fuel gives to the tubes."""
-        air, flue = self._burn(fuel)
+        air, flue = self._burn(sheet, name, fuel)
         kept = energy - self.heat_loss * combustion.heat_of(fuel)
         warm = api.gas_energy(air, self.air_temperature)
-        return kept + warm - api.gas_energy(flue, self.bridgewall_temperature)
+        heat = kept + warm - api.gas_energy(flue, self.bridgewall_temperature)
+        return sheet.value(
+            f"{name}_radiant_heat", heat, "MW", f"Heat to the tubes from all the {name}"
+        )
 
     def _fire(
         self, sheet: api.Sheet, absorbed: api.Value, energy: api.Value
     ) -> tuple[api.Value, _Flows, api.Value]:
         """Return the share of the feed that is reformed, all that burns, and all energy brought."""
-        own = self._radiant(self.gas.flows, energy)
+        own = self._radiant(sheet, "feed", self.gas.flows, energy)
         sheet.require(own > 0, "its gas is too lean to heat its furnace. Feed it a richer one.")
         given, tail = own, {}
         if self.tail_gas is not None:
             tail = {**self.tail_gas.flows}
             combustion.check_species(sheet, tail)
             _, _, brought = gas.energy_of(sheet, "tail_gas", self.tail_gas)
-            given, energy = own + self._radiant(tail, brought), energy + brought
+            given, energy = own + self._radiant(sheet, "tail", tail, brought), energy + brought
         share = api.minimum(given / (absorbed + own), 1)
         share = sheet.value("process_share", share, "%", "Feed that is reformed", limits=api.SHARE)
         sheet.value("duty", share * absorbed, "MW", "Heat to the tubes")
         fired = {species: (1 - share) * flow for species, flow in self.gas.flows.items()}
-        return share, gas.added(fired, tail), energy
+        return share, gas.named(sheet, "furnace_fuel", gas.added(fired, tail)), energy
 
     def cost(self, sheet: api.Sheet) -> None:
         label = "Hydrogen plant, without its PSA"

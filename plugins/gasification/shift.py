@@ -63,8 +63,11 @@ class Shift(chen.Trains):
         feed = self.syngas
         if self.steam is not None:
             water = self._steam(sheet, pressure)
-            feed = feed.replace(flows=gas.added(feed.flows, water.species_flows()))
-            energy += water.energy_flow()
+            vapour = feed.flow("H2O") + water.species_flows()["H2O"]
+            feed = feed.with_flows(
+                H2O=sheet.value("feed_water", vapour, "kmol/h", "Water in the feed")
+            )
+            energy = sheet.value("feed_energy", energy + water.energy_flow(), "MW")
         ratio = feed.flow("H2O") / feed.flow("CO")
         sheet.value("water_ratio", ratio, "", "Water per CO", source=MASS_BALANCE, valid=_WET)
         warmed = self._warm(sheet, feed, energy, pressure)
@@ -97,7 +100,7 @@ class Shift(chen.Trains):
         mixed = sheet.value("feed_temperature", api.gas_temperature(feed.flows, energy), "degC")
         warm = api.maximum(mixed, self.inlet_temperature)
         warm = sheet.value("bed_inlet", warm, "degC", "Bed inlet temperature", valid=_INLET)
-        _, water = gas.cooled(feed.flows, warm, pressure)
+        _, water = gas.cooled(sheet, "wetness", feed.flows, warm, pressure)
         message = "its feed is wet at {warm}, which ruins the catalyst. Raise inlet_temperature."
         sheet.warn(water.mass_flow > 0.01 * feed.mass_flow, message, warm=warm)
         duty = api.maximum(api.gas_energy(feed.flows, self.inlet_temperature) - energy, 0)
@@ -113,7 +116,15 @@ class Shift(chen.Trains):
         constant = api.exp(8240 / (hot + self.approach).number("degR") - 4.33)
         constant = sheet.value("shift_constant", constant, "", source=CHEN)
         co, h2, co2, water = map(feed.flow, ("CO", "H2", "CO2", "H2O"))
-        flows = {**feed.flows, **shifted(co + co2, h2 + water, co2 + water, constant)}
+        made = shifted(co + co2, h2 + water, co2 + water, constant)["CO2"] - co2
+        made = sheet.value("co_shifted", made, "kmol/h", "CO shifted", source=CHEN)
+        flows = {
+            **feed.flows,
+            "CO": co - made,
+            "H2": h2 + made,
+            "CO2": co2 + made,
+            "H2O": water - made,
+        }
         sheet.solve(hot, api.gas_energy(flows, hot), energy)
         message = "its product is too cool to warm its feed. Lower inlet_temperature."
         sheet.require((sheet["preheat"] <= 0) | (hot - sheet["bed_inlet"] > "5 K"), message)

@@ -52,7 +52,7 @@ class Claus(raising.SteamRaiser, cooling.WaterCooled):
         sulfur *= self.recovery
         recovered = sulfur * api.molar_mass("S")
         sheet.value("sulfur_flow", recovered, "tonne/h", "Sulfur", source=MASS_BALANCE)
-        burnt = combustion.burnt({**feed.flows, "S": -sulfur})
+        burnt = gas.named(sheet, "products", combustion.burnt({**feed.flows, "S": -sulfur}))
         air = combustion.air_with(api.maximum(-(1 + self.excess_air) * burnt["O2"], 0))
         tail = api.Material(
             gas.added(burnt, air), self.tail_gas_temperature, api.constant(ATMOSPHERIC)
@@ -63,7 +63,11 @@ class Claus(raising.SteamRaiser, cooling.WaterCooled):
         heat = energy - unburnt - api.gas_energy(tail.flows, self.tail_gas_temperature)
         heat = sheet.value("duty", heat, "MW", "Heat recovered")
         sheet.require(heat >= 0, "its gas is too lean to keep it hot. Feed it an acid gas.")
-        cooling.reject(sheet, heat - self.raise_steam(sheet, self.drum(sheet, "5.5 bar"), heat))
+        hot = sheet.value(
+            "furnace_temperature", api.gas_temperature(tail.flows, energy - unburnt), "degC"
+        )
+        drum = self.drum(sheet, "5.5 bar", hot)
+        cooling.reject(sheet, heat - self.raise_steam(sheet, drum, heat))
 
     def cost(self, sheet: api.Sheet) -> None:
         credit = -sheet["sulfur_flow"] * self.sulfur_price

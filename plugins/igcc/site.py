@@ -15,6 +15,8 @@ from flowcost.plugins.power import cooling
 from flowcost.plugins.sizing import COAL_HANDLED
 from flowcost.plugins.sources import IGCC_REPORT as REPORT
 
+# Assumed: the cooling among the report's general facilities is that of its plant of physical units.
+_COOLING = "1.3 kWh/lb"
 _FEED = "355940 lb/h"  # of the plant that the listing scales from
 
 
@@ -89,20 +91,20 @@ class Site(SmallLoads):
 
     def performance(self, sheet: api.Sheet) -> None:
         coal = sheet.lookup(COAL_HANDLED)
-        sheet.tally(cooling.TOWERS, 0)  # the report has them among the general facilities
+        sheet.tally(cooling.COVERED, coal * _COOLING)
         if (loads := self.simulated_loads(sheet)) is None:
             sheet.consumes(by_yield(sheet, "other_loads", self.specific_load * coal))
         else:
             sheet.consumes(sheet.value("other_loads", loads, source=REPORT["listing, PWRNET"]))
 
     def results(self, sheet: api.Sheet) -> None:
-        if sheet.has(cooling.DUTY):
-            duty, heat = sheet.lookup(cooling.DUTY), sheet.lookup(api.plant.HEAT_INPUT, default=0)
+        if sheet.has(cooling.DUTY) and not sheet.has(cooling.TOWERS):
+            duty, covered = sheet.lookup(cooling.DUTY), sheet.lookup(cooling.COVERED)
             message = (
-                "its cooling is that of a plant without capture, and this one rejects {duty}, over "
-                'half of its heat input. Add a unit of the type "cooling_tower".'
+                "its costs cover {covered} of cooling, and the plant needs {duty}. Add a unit of "
+                'the type "cooling_tower" for the rest.'
             )
-            sheet.warn((duty > heat / 2) & (sheet.lookup(cooling.TOWERS) < 1), message, duty=duty)
+            sheet.warn(duty > 1.3 * covered, message, duty=duty, covered=covered)
 
     def cost(self, sheet: api.Sheet) -> None:
         wages = self.operators * self.labour_rate * sheet.lookup(api.plant.HOURS_PER_YEAR)

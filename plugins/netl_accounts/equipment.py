@@ -24,7 +24,7 @@ def _under(case: Case, number: str) -> list[Account]:
     return [each for each in case.accounts.values() if f"{each.number}.".startswith(f"{number}.")]
 
 
-def _chosen(sheet: api.Sheet, case: Case, numbers: str) -> list[Account]:
+def _chosen(sheet: api.Sheet, case: Case, numbers: str, why: str) -> list[Account]:
     """Return each account of a list like "5.1, 6" once, in NETL's order."""
     chosen: set[Account] = set()
     for number in numbers.replace(",", " ").split() or [""]:
@@ -32,7 +32,7 @@ def _chosen(sheet: api.Sheet, case: Case, numbers: str) -> list[Account]:
             others = ", ".join(name for name in CASES if _under(case_of(name), number))
             search = f"'flowcost list netl_accounts {case.name}' lists them."
             fix = f"Choose a case that has it: {others}." if others else search
-            sheet.refuse(f"case {case.name} has no account '{number}'. {fix}")
+            sheet.refuse(f"case {case.name}{why} has no account '{number}'. {fix}")
         chosen.update(found)
     return [each for each in case.accounts.values() if each in chosen]
 
@@ -99,7 +99,9 @@ class Accounts(Scaled):
         """Book the accounts as the equipment of `unit`."""
         ending = "" if self.case in CASES else "AB"[sheet.has(api.plant.CO2_CAPTURED)]
         case = case_of(self.case + ending)
-        accounts = _chosen(sheet, case, self.accounts)
+        kind = "with" if case.captures else "without"
+        why = f", which {self.case} means in a plant {kind} capture,"
+        accounts = _chosen(sheet, case, self.accounts, why * bool(ending))
         keys = [*dict.fromkeys(account.size for account in accounts)]
         sizer = Sizer(sheet, unit, case, self.size, names_in(sheet, self.sized_by, self.size, keys))
         lines = self.book_accounts(sheet, case, accounts, sizer.sizes(keys, self.trains))

@@ -7,7 +7,14 @@ from attrs import frozen
 from flowcost import api
 from flowcost.plugins.netl_accounts.scaling import count_machines, within_reach
 from flowcost.plugins.netl_accounts.tables import FUEL_FEED, MACHINES, PLANT_BEC, Case
-from flowcost.plugins.sizing import COAL_HANDLED, FUEL_FLOW, inlets_of, size_of, volume_flow
+from flowcost.plugins.sizing import (
+    BOILER_FUEL,
+    COAL_HANDLED,
+    FUEL_FLOW,
+    inlets_of,
+    size_of,
+    volume_flow,
+)
 from flowcost.plugins.sources import DEFINITION
 
 BEC = api.PlantQuantity("netl_bec", "$", "BEC of NETL's accounts 1 to 12", headline=False)
@@ -47,7 +54,7 @@ class Sizer:
 
     def _plant_fuel(self) -> api.Value | None:
         """Return the plant's feed of the case's kind of fuel."""
-        feed = FUEL_FLOW if self.case.technology == "NGCC" else COAL_HANDLED
+        feed = {"NGCC": FUEL_FLOW, "IGCC": COAL_HANDLED, "PC": BOILER_FUEL}[self.case.technology]
         if not self.sheet.has(feed):
             return None
         return self._name(FUEL_FEED, self.sheet.lookup(feed), DEFINITION)

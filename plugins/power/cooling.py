@@ -4,8 +4,10 @@ from flowcost import api
 from flowcost.plugins.sources import ENERGY_BALANCE
 
 DUTY = api.PlantQuantity("cooling_duty", "MW", "Heat to cooling water", headline=False)
-# Those that share the duty count one each; a unit whose lump sum covers it counts zero.
+# Those that share the duty count one each.
 TOWERS = api.PlantQuantity("cooling_towers", "", "Cooling towers", headline=False)
+# What a unit's lump sums pay for already. Towers take the rest.
+COVERED = api.PlantQuantity("cooling_covered", "MW", "Cooling that is paid for", headline=False)
 # Assumed: the cooling water's supply and return, and the least that it cools anything to.
 SUPPLY, RETURN, COLDEST = "16 degC", "27 degC", "20 degC"
 
@@ -22,7 +24,7 @@ class WaterCooled:
     """A unit that calls `reject`. It warns if it has much of a duty that nothing pays for."""
 
     def results(self, sheet: api.Sheet) -> None:
-        if not sheet.has(TOWERS):
+        if not (sheet.has(TOWERS) or sheet.has(COVERED)):
             own, whole = sheet["cooling_duty"], sheet.lookup(DUTY)
             message = (
                 "nothing pays for the plant's {whole} of cooling, of which {own} is here. "

@@ -64,6 +64,8 @@ def reboil(
     needed = sheet.value("steam_needed", needed, "kg/s", source=_BALANCE, headline=True)
     given = sheet.value("steam_supplied", inlet.mass_flow, "kg/s", source=_BALANCE)
     sheet.tally(STEAM_DEMAND, needed)
+    if sheet.is_connected("spare_steam"):  # it asks for those after it too
+        sheet.tally(STEAM_DEMAND, sheet.downstream(STEAM_DEMAND, default=0, outlet="spare_steam"))
     message = "it needs {needed} of steam and gets {given}. Send it more, or treat less gas."
     sheet.require(given >= (1 - 1e-6) * needed, message, needed=needed, given=given)
     spare = api.maximum(given - needed, 0)

@@ -9,9 +9,10 @@ from flowcost.plugins.properties import steam
 from flowcost.plugins.sources import ENERGY_BALANCE
 
 FEEDWATER = {"feedwater": api.Port(api.Steam, optional=True)}
+HOTTEST_STEAM = api.Range(None, 620, source=api.assumed("what steam pipes take"))
+STEAM = {"steam": api.Port(api.Steam, optional=True)}
 # A mixer gives hot and cold condensates the lower pressure, where this share of them may flash.
 _FLASHED = 0.2
-STEAM = {"steam": api.Port(api.Steam, optional=True)}
 
 
 @frozen(eq=False)
@@ -32,10 +33,15 @@ class SteamRaiser:
 
     feedwater: api.Steam | None
     steam_pressure = api.optional("bar", "Steam pressure", limits=api.POSITIVE)
-    steam_temperature = api.optional("degC", "Steam temperature, if it is superheated")
+    steam_temperature = api.optional(
+        "degC", "Steam temperature, if it is superheated", valid=HOTTEST_STEAM
+    )
 
-    def drum(self, sheet: api.Sheet, usual: str) -> Drum:
-        """Name its steam's state. With no pressure set, that is `usual` or its feedwater's."""
+    def drum(self, sheet: api.Sheet, usual: str, gas: api.Value) -> Drum:
+        """Name its steam's state, which is heated by a `gas` at most so hot.
+
+        With no pressure set, that is `usual` or its feedwater's.
+        """
         fresh = steam.entering(sheet, "make_up", steam.fresh_water(api.constant("0 kg/s")))
         water = steam.entering(sheet, "feedwater", self.feedwater) if self.feedwater else fresh
         source = api.assumed("usual for this service, or else that of its feedwater")
@@ -49,6 +55,8 @@ class SteamRaiser:
         else:
             message = "water at its steam_pressure boils at {boiling}. Raise steam_temperature."
             sheet.require(self.steam_temperature > boiling, message, boiling=boiling)
+            message = "its gas, at {gas}, cannot superheat its steam. Lower steam_temperature."
+            sheet.require(self.steam_temperature < gas, message, gas=gas)
             enthalpy = steam_tables.steam_enthalpy(pressure, self.steam_temperature)
         enthalpy = sheet.value("steam_enthalpy", enthalpy, "kJ/kg", source=tables)
         message = "its feedwater, at {enthalpy}, boils or is steam already. Connect liquid water."
@@ -56,7 +64,17 @@ class SteamRaiser:
         is_liquid &= steam_tables.quality(pressure, water.enthalpy) < 0.01
         sheet.require(is_liquid, message, enthalpy=water.enthalpy)
         feed, make_up = (
-            each.enthalpy + steam.pump_work(pressure - each.pressure) for each in (water, fresh)
+            sheet.value(
+                name,
+                each.enthalpy + steam.pump_work(pressure - each.pressure),
+                "kJ/kg",
+                label,
+                source=ENERGY_BALANCE,
+            )
+            for name, label, each in (
+                ("pumped_feedwater", "Enthalpy of the feedwater, pumped", water),
+                ("pumped_make_up", "Enthalpy of the make-up, pumped", fresh),
+            )
         )
         hottest = sheet.value("steam_temperature", boiling, source=tables)
         return Drum(water, feed, make_up, pressure, boiling, hottest, enthalpy)
@@ -72,6 +90,7 @@ class SteamRaiser:
         flow = heat / (drum.enthalpy - drum.feed)
         flow = flow if most is None else api.minimum(flow, api.maximum(most, 0))
         if self.feedwater is not None:
+            flow = sheet.value("feedwater_needed", flow, "kg/s", source=ENERGY_BALANCE)
             sheet.tally(demands.FEEDWATER, flow)
             brought = drum.water.mass_flow * api.maximum(drum.feed - drum.make_up, 0)
             flow = api.minimum(flow, (heat + brought) / (drum.enthalpy - drum.make_up))
@@ -88,6 +107,7 @@ class SteamRaiser:
         pumps = fed * (drum.feed - drum.water.enthalpy)
         pumps += make_up * steam.pump_work(drum.pressure - "1.01325 bar")
         sheet.consumes(sheet.value("pump_power", pumps, "MW", source=ENERGY_BALANCE))
-        sheet.outlet("steam", api.Steam(flow, drum.pressure, drum.temperature, drum.enthalpy))
+        if sheet.is_connected("steam"):
+            sheet.outlet("steam", api.Steam(flow, drum.pressure, drum.temperature, drum.enthalpy))
         used = flow * drum.enthalpy - fed * drum.feed - make_up * drum.make_up
         return sheet.value("steam_duty", used, "MW", "Heat to steam", source=ENERGY_BALANCE)

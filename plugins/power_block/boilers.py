@@ -1,5 +1,7 @@
 """Fired boilers, for a solid fuel and for gas."""
 
+from collections.abc import Mapping
+
 from flowcost import api
 from flowcost.plugins.emissions import flue_gas, quantities
 from flowcost.plugins.power import demands, raising
@@ -7,25 +9,37 @@ from flowcost.plugins.power.extraction import STEAM_DEMAND
 from flowcost.plugins.power.hosts import ATMOSPHERIC
 from flowcost.plugins.power_block.common import BELOW_100, OPTIONAL_STEAM, burn, netl, turton, unit
 from flowcost.plugins.properties import combustion, gas, steam
-from flowcost.plugins.sizing import COAL_HANDLED
+from flowcost.plugins.sizing import BOILER_FUEL
 from flowcost.plugins.sources import MASS_BALANCE, SNCR_REPORT, typical
 
-_INLETS = {**raising.FEEDWATER, "cold_reheat": OPTIONAL_STEAM}
+_INLETS = {
+    **raising.FEEDWATER,
+    "cold_reheat": OPTIONAL_STEAM,
+    "oxidant": api.Port(api.Material, optional=True),
+}
 _OUTLETS: dict[str, type[api.Stream] | api.Port] = {
     "steam": api.Steam,
     "flue_gas": api.Material,
     "hot_reheat": OPTIONAL_STEAM,
 }
 _FLAME = api.Range(
-    900, source=api.assumed("a cooler flame goes out"), advice="Dry the fuel, or cut excess_air."
+    900,
+    2400,
+    source=api.assumed("from a flame that goes out to hydrogen's in air"),
+    advice="Check its fuel and excess_air. Oxygen goes to inlets.oxidant.",
 )
 _AMBIENT = "25 degC"
+_TEMPERED = "2000 degC"  # assumed: flue gas that it recycles holds a flame in oxygen to this
 
 
 class Boiler(raising.SteamRaiser):
-    """Burns a fuel completely, and raises steam with the heat above its stack temperature."""
+    """Burns a fuel completely, and raises steam with the heat above its stack temperature.
+
+    It draws air, or asks for oxygen if its oxidant inlet is connected.
+    """
 
     cold_reheat: api.Steam | None
+    oxidant: api.Material | None
     excess_air: api.Value
     nox_rate: api.Value
     stack_temperature = typical("degC", 150, "Flue gas after the air heater", (110, 300))
@@ -55,15 +69,17 @@ class Boiler(raising.SteamRaiser):
         """Raise the steam, and return the flue gas."""
         heat = sheet.value("heat_input", heat, "MW", "Heat input (HHV)")
         burnt = burn(sheet, fuel.species_flows(), heat, self.nox_rate)
-        air = combustion.air_with(api.maximum(-(1 + self.excess_air) * burnt["O2"], 0))
-        sheet.enters("Air", api.Material(air, api.constant(_AMBIENT), api.constant(ATMOSPHERIC)))
-        flows = gas.added(burnt, air)
+        air, warmth = self._oxidant(sheet, -burnt["O2"])
+        energy += warmth
+        flows = gas.named(sheet, "burnt_gas", gas.added(burnt, air))
         sheet.leaves("Radiation and other losses", lost := self.heat_loss * heat)
         flame = api.gas_temperature(flows, energy - lost)
+        if self.oxidant is not None:
+            flame = api.minimum(flame, _TEMPERED)
         flame = sheet.value("flame_temperature", flame, "degC", valid=_FLAME)
         duty = energy - lost - api.gas_energy(flows, self.stack_temperature)
         duty = sheet.value("duty", duty, "MW", "Heat to steam")
-        drum = self.drum(sheet, "10 bar")
+        drum = self.drum(sheet, "10 bar", flame)
         message = "its flame, at {flame}, is too cool to raise its steam. Give it a richer fuel."
         is_hot = flame > api.maximum(drum.temperature, self.stack_temperature) + "100 K"
         sheet.require(is_hot, message, flame=flame)
@@ -73,13 +89,33 @@ class Boiler(raising.SteamRaiser):
         self.raise_steam(sheet, drum, left)
         flow = sheet.value("main_steam_flow", sheet["steam_flow"], "kg/s", source=MASS_BALANCE)
         asked = sheet.downstream(STEAM_DEMAND, default=0, outlet="steam")
-        sheet.tally(demands.FUEL, fuel.mass_flow * asked / flow)
+        sheet.tally(demands.FUEL, sheet["fuel_feed"] * asked / flow)
+        sheet.tally(demands.FUEL_RECEIVED, sheet["fuel_feed"])
         sheet.consumes(sheet.value("power", self.fan_share * heat, "MW"))
         size = sheet.value("size", self.sizing_efficiency * duty, "MW", "Equivalent gross power")
         released = api.Material(flows, self.stack_temperature, api.constant(ATMOSPHERIC))
         traits = {"so2_rate": released.mass("SO2") / heat, "boiler_size": size}
         traits["boiler_temperature"] = self.stack_temperature
         return released.replace(amounts={"gross_power": size, "heat_input": heat}, traits=traits)
+
+    def _oxidant(
+        self, sheet: api.Sheet, needed: api.Value
+    ) -> tuple[Mapping[str, api.Value], api.Value]:
+        """Return the air that it draws, or else the gas at its oxidant inlet, and their energy."""
+        oxygen = api.maximum((1 + self.excess_air) * needed, 0)
+        if self.oxidant is None:
+            air = combustion.air_with(oxygen)
+            sheet.enters(
+                "Air", api.Material(air, api.constant(_AMBIENT), api.constant(ATMOSPHERIC))
+            )
+            return air, api.constant(0)
+        sheet.tally(demands.OXYGEN, oxygen)
+        if flue_gas.unburnt(self.oxidant):
+            sheet.refuse("its oxidant holds a fuel. Send that to inlets.fuel.")
+        given = self.oxidant.flow("O2")
+        message = "its fuel needs {needed} of O2, and it gets {given}. Send it more oxidant."
+        sheet.require(given >= needed, message, needed=needed, given=given)
+        return self.oxidant.flows, gas.energy_of(sheet, "oxidant", self.oxidant)[2]
 
     def _reheat(self, sheet: api.Sheet, drum: raising.Drum) -> api.Value:
         if (self.cold_reheat is None) == sheet.is_connected("hot_reheat"):
@@ -122,7 +158,7 @@ class SolidFuelBoiler(Boiler):
         "Boiler type",
         source=SNCR_REPORT["Table 1"],
     )
-    excess_air = typical("%", 25, "Excess air, with leakage", (10, 60))
+    excess_air = typical("%", 25, "Excess air, with leakage", (2, 60))
     nox_rate = typical("lb/MMBtu", 0.3, "NOx per heat input, as NO2", (None, 1.5))
     pm25_rate = typical(
         "lb/MMBtu", 0.01, "Fine dust per heat input, after its collector", (None, 1)
@@ -140,10 +176,9 @@ class SolidFuelBoiler(Boiler):
         if not {"C", "H"} <= fuel.composition.keys():
             sheet.refuse("its fuel has no analysis with C and H. Connect a solid_fuel.")
         combustion.check_species(sheet, (), fuel.species_flows())
-        feed = sheet.value("fuel_feed", fuel.mass_flow, "tonne/h", source=MASS_BALANCE)
-        if "feed" not in fuel.traits:  # or else a fuel_preparation has counted it
-            sheet.tally(COAL_HANDLED, feed)
-        ash = fuel.composition.get("ash", 0) * feed
+        feed = fuel.mass_flow * fuel.traits.get("as_received", 1)
+        sheet.tally(BOILER_FUEL, sheet.value("fuel_feed", feed, "tonne/h", source=MASS_BALANCE))
+        ash = fuel.composition.get("ash", 0) * fuel.mass_flow
         sheet.leaves("Ash", sheet.value("ash", ash, "tonne/h", source=MASS_BALANCE))
         released = self._fire(sheet, fuel, fuel.heat_flow, fuel.heat_flow)
         amounts = {
@@ -157,6 +192,14 @@ class SolidFuelBoiler(Boiler):
     def cost(self, sheet: api.Sheet) -> None:
         bill = self.ash_price * sheet["ash"]
         sheet.variable_cost("ash_disposal", bill, source=MASS_BALANCE, category="consumables")
+
+    def results(self, sheet: api.Sheet) -> None:
+        if "feed" in self.fuel.traits and "account_1_1" in sheet:
+            message = (
+                "its accounts 1 and 2 pay to handle its fuel, and so does the fuel_preparation "
+                'upstream. Set accounts = "4.9, 4.11, 4.12, 4.13, 4.14, 4.16, 10".'
+            )
+            sheet.warn(sheet["account_1_1"] > 0, message)
 
 
 @unit(
@@ -172,13 +215,14 @@ class GasFiredBoiler(Boiler):
     """
 
     fuel: api.Material
-    excess_air = typical("%", 15, "Excess air", (5, 60))
+    excess_air = typical("%", 15, "Excess air", (2, 60))
     nox_rate = typical("lb/MMBtu", 0.1, "NOx per heat input, as NO2", (None, 1))
 
     def performance(self, sheet: api.Sheet) -> None:
         combustion.check_species(sheet, self.fuel.flows)
         _, _, energy = gas.energy_of(sheet, "fuel", self.fuel)
         heat = combustion.heat_of(self.fuel.flows)
+        sheet.value("fuel_feed", self.fuel.mass_flow, "tonne/h", source=MASS_BALANCE)
         released = self._fire(sheet, self.fuel, energy, heat)
         sheet.value("outlet_pressure", sheet["steam_pressure"], "bar", "Pressure in its tubes")
         self._release(sheet, released, fuel="gas", firing="gas")

@@ -47,7 +47,8 @@ def burn(
     """Return what a fuel burns to, with its NOx. The oxygen that it takes is negative."""
     sheet.require(heat > 0, "no fuel flows into it. Give it a flow of a gas or a solid that burns.")
     nox = nox_rate * heat / api.molar_mass("NO2")
-    return gas.added(combustion.burnt(fuel), {"NO": nox, "N2": -nox / 2, "O2": -nox / 2})
+    made = gas.added(combustion.burnt(fuel), {"NO": nox, "N2": -nox / 2, "O2": -nox / 2})
+    return gas.named(sheet, "products", made)
 
 
 class Generator:

@@ -33,7 +33,7 @@ _FITTED = api.calibrated(
 _FIRING = api.Source(
     "IDAES's F-class model for natural gas; Rubin et al. 2007 for syngas or hydrogen"
 )
-# The defaults of a machine for natural gas, and of one for a fuel that is chiefly H2 and CO.
+# The defaults of a machine for natural gas, and of one for H2 and CO. A blend lies between.
 _MACHINES = {
     "firing_temperature": ("1368 degC", "2538 degF", _FIRING),
     "turbine_efficiency": ("90.91 %", "88.66 %", _FITTED),
@@ -63,7 +63,8 @@ class GasTurbine(Generator):
     It draws the air that holds its firing temperature, so it is a machine built for its fuel. It
     asks for steam, and then for nitrogen as a diluent, if those inlets are connected. Its cooling
     air joins the gas before the turbine. Unless they are set, its firing_temperature,
-    turbine_efficiency and cooling_air are those of an F-class machine for its kind of fuel.
+    turbine_efficiency and cooling_air are those of an F-class machine for natural gas or for
+    syngas, by the share of its heat in H2 and CO.
     """
 
     fuel: api.Material
@@ -101,7 +102,7 @@ class GasTurbine(Generator):
 
     def performance(self, sheet: api.Sheet) -> None:
         self._choose_machine(sheet)
-        air = combustion.air_with(_MOLE)
+        air = gas.named(sheet, "unit_of_air", combustion.air_with(_MOLE))
         delivered = self._compress(sheet, air)
         flows, energy = self._feeds(sheet)
         heat = sheet.value("heat_input", combustion.heat_of(flows), "MW", "Heat input (HHV)")
@@ -112,9 +113,10 @@ class GasTurbine(Generator):
         drawn = api.Material({species: scale * flow for species, flow in air.items()}, *state)
         sheet.value("air_flow", drawn.mass_flow, "kg/s", "Air drawn", source=MASS_BALANCE)
         sheet.enters("Air", drawn)
-        load = sheet.value("compressor_power", scale * delivered - drawn.energy_flow(), "MW")
-        flows = gas.added(burnt, drawn.flows)
-        work, temperature = self._expand(sheet, flows, energy - lost + scale * delivered)
+        load = sheet.value("compressor_power", scale * (delivered - sheet["intake_energy"]), "MW")
+        flows = gas.named(sheet, "hot_gas", gas.added(burnt, drawn.flows))
+        energy = sheet.value("hot_gas_energy", energy - lost + scale * delivered, "MW")
+        work, temperature = self._expand(sheet, flows, energy)
         power = self._generate(sheet, work - load, GAS_TURBINE_POWER)
         sheet.value("rating", power, "MW", "Power of all its machines", valid=_SIZES)
         sheet.value("efficiency", power / sheet["lower_heat_input"], "%", "Efficiency (LHV)")
@@ -127,9 +129,12 @@ class GasTurbine(Generator):
     def _choose_machine(self, sheet: api.Sheet) -> None:
         combustion.check_species(sheet, self.fuel.flows)
         light = combustion.heat_of({name: self.fuel.flow(name) for name in ("H2", "CO")})
-        self._is_syngas = 2 * light > combustion.heat_of(self.fuel.flows)
+        label = "Share of the fuel's heat in H2 and CO"
+        heat = combustion.heat_of(self.fuel.flows)
+        sheet.require(heat > 0, "nothing in its fuel burns. Connect a fuel gas that flows.")
+        self._is_syngas = (share := sheet.value("syngas_share", light / heat, "%", label)) > 0.5
         for name, (for_gas, for_syngas, source) in _MACHINES.items():
-            sheet.value(name, api.where(self._is_syngas, for_syngas, for_gas), source=source)
+            sheet.value(name, (1 - share) * for_gas + share * for_syngas, source=source)
 
     def _compress(self, sheet: api.Sheet, air: ideal_gas.Flows) -> api.Value:
         """Return the energy with which some air leaves the compressor."""
@@ -137,7 +142,9 @@ class GasTurbine(Generator):
         ideal = ideal_gas.isentropic_temperature(air, self.air_temperature, self.pressure_ratio)
         ideal = sheet.value("isentropic_discharge", ideal, "degC", source=ideal_gas.DATA)
         start = api.gas_energy(air, self.air_temperature)
+        start = sheet.value("intake_energy", start, "MW", "Energy of the unit of air, as drawn")
         energy = start + (api.gas_energy(air, ideal) - start) / self.compressor_efficiency
+        energy = sheet.value("discharge_energy", energy, "MW", "The same, compressed")
         hot = sheet.value("discharge_temperature", api.gas_temperature(air, energy), "degC")
         message = (
             "its air leaves the compressor at {hot}. Raise firing_temperature well above that."
@@ -164,6 +171,7 @@ class GasTurbine(Generator):
             flows = gas.added(flows, water.stream().species_flows())
             energies.append(water.stream().energy_flow())
             undiluted += asked / api.molar_mass("H2O")
+        flows = gas.named(sheet, "feed", flows)
         self._dilute(sheet, undiluted, api.total(flows.values()))
         return flows, api.total(energies)
 
@@ -210,7 +218,9 @@ class GasTurbine(Generator):
             "burn. Lower that, or the diluent."
         )
         sheet.require(fired * air["O2"] + burnt["O2"] > 0, message)
-        return fired / (1 - sheet["cooling_air"])
+        return sheet.value(
+            "air_units", fired / (1 - sheet["cooling_air"]), "", "Units of air drawn"
+        )
 
     def _expand(
         self, sheet: api.Sheet, flows: ideal_gas.Flows, energy: api.Value

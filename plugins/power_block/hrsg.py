@@ -5,16 +5,16 @@ from attrs import frozen
 from flowcost import api
 from flowcost.api import steam_tables
 from flowcost.plugins.power import demands
+from flowcost.plugins.power.raising import HOTTEST_STEAM
 from flowcost.plugins.power_block import pinch
 from flowcost.plugins.power_block.common import BELOW_100, OPTIONAL_STEAM, netl, unit
-from flowcost.plugins.power_block.pinch import Load
+from flowcost.plugins.power_block.pinch import Heats
 from flowcost.plugins.properties import gas, steam
 from flowcost.plugins.sources import NETL_GAS_PLANTS, typical
 
 _LEVELS = ("hp", "ip", "lp")
 _OWN_WATER = ("condensate", "drains")
 _HOT_END = "25 K"  # assumed: how far the steam stays below the gas
-_HOTTEST = api.Range(None, 620, source=api.assumed("what steam pipes take"))
 _GAS = api.Range(None, 900, source=api.assumed("with a duct burner"), advice="Use a boiler.")
 _OWN_SHARE = 0.02  # of the gas's heat, that its own evaporators keep; assumed
 _ADVICE = "Its gas may be too little or too cool for the steam that it is given."
@@ -66,7 +66,7 @@ class Hrsg:
     lp_pressure = typical(
         "bar", 5.1, "Low pressure", (2, 12), source=NETL_GAS_PLANTS, limits=api.POSITIVE
     )
-    steam_temperature = api.optional("degC", "Main steam and hot reheat", valid=_HOTTEST)
+    steam_temperature = api.optional("degC", "Main steam and hot reheat", valid=HOTTEST_STEAM)
     pinch = typical("K", 8, "Gas above each boiling point", (5, 40), limits=api.POSITIVE)
     approach = typical(
         "K", 5, "Economised water below its boiling point", (2, 20), limits=api.Range(0.1)
@@ -90,6 +90,7 @@ class Hrsg:
         sheet.require(bounds[-1] <= bounds[-2], message)
         kept = 1 - self.heat_loss
         heats = [kept * (energy - api.gas_energy(self.exhaust.flows, each)) for each in bounds]
+        heats = pinch.named(sheet, "gas_heat", "Heat that the gas gives above", heats, "MW")
         spare = self._raise_steam(sheet, levels, cold, top, heats)
         duty = sheet.value("hrsg_duty", heats[-1] - spare, "MW", "Heat to water and steam")
         sheet.leaves("Heat lost", duty / kept - duty)
@@ -119,8 +120,14 @@ class Hrsg:
                 name,
                 pressures[name],
                 drum,
-                [steam_tables.steam_enthalpy(drum, point - self.approach) for point in boiling],
-                steam.pump_work(drum),
+                pinch.named(
+                    sheet,
+                    f"{name}_enthalpy",
+                    f"Enthalpy of {name.upper()} water or steam at",
+                    (steam_tables.steam_enthalpy(drum, point - self.approach) for point in boiling),
+                    "kJ/kg",
+                ),
+                sheet.value(f"{name}_pump_work", steam.pump_work(drum), "kJ/kg"),
             )
             for name, drum in drums.items()
         ], boiling
@@ -150,7 +157,12 @@ class Hrsg:
         """Send out the steam and the feedwater, and return the heat that is not used."""
         high, middle, low = levels
         after = cold.pressure * (1 - self.pressure_drop)
-        main, reheat = (steam_tables.steam_enthalpy(p, top) for p in (high.pressure, after))
+        main, reheat = (
+            sheet.value(
+                name, steam_tables.steam_enthalpy(p, top), "kJ/kg", source=steam_tables.TABLES
+            )
+            for name, p in (("main_enthalpy", high.pressure), ("reheat_enthalpy", after))
+        )
         reheated = sheet.unknown("reheat_flow", self.exhaust.mass_flow / 7, "kg/s", advice=_ADVICE)
         feed = sheet.unknown("feed_enthalpy", "160 kJ/kg", "kJ/kg", advice=_ADVICE)
         hp_import, ip_import, lp_import = (self._imported(sheet, level) for level in levels)
@@ -159,19 +171,22 @@ class Hrsg:
         hp_import = _Steam(hp_import.flow - bypass.flow, hp_import.enthalpy)
         own_middle = reheated - cold.mass_flow - ip_import.flow
         loads = [
-            (cold.mass_flow, Load(cold.enthalpy, reheat, middle.marks)),
-            (own_middle, Load(middle.marks[0], reheat, middle.marks)),
-            (ip_import.flow, Load(ip_import.enthalpy, reheat, middle.marks)),
-            (hp_import.flow, Load(hp_import.enthalpy, main, high.marks)),
+            (cold.mass_flow, pinch.load(sheet, "cold_reheat", cold.enthalpy, reheat, middle.marks)),
+            (own_middle, pinch.load(sheet, "reheated_ip", middle.marks[0], reheat, middle.marks)),
+            (
+                ip_import.flow,
+                pinch.load(sheet, "ip_import", ip_import.enthalpy, reheat, middle.marks),
+            ),
+            (hp_import.flow, pinch.load(sheet, "hp_import", hp_import.enthalpy, main, high.marks)),
         ]
         exported, heats = self._serve(sheet, levels, feed, loads, heats, relief)
         raised = []
         for index, end in enumerate((main, middle.marks[0], low.marks[1])):
             level = levels[index]
-            load = Load(feed + level.pump, end, level.marks)
+            load = pinch.load(sheet, f"{level.name}_steam", feed + level.pump, end, level.marks)
             flow, label = pinch.most(heats, load, index), f"{level.name.upper()} steam raised"
             raised.append(sheet.value(f"{level.name}_flow", flow, "kg/s", label))
-            heats = pinch.less(heats, raised[-1], load)
+            heats = pinch.less(sheet, f"{level.name}_steam", heats, [(raised[-1], load)])
         sheet.solve(reheated, reheated, cold.mass_flow + raised[1] + ip_import.flow)
         pumped = [raised[0] + exported[0], raised[1] + exported[1], raised[2]]
         sheet.solve(feed, feed, self._feedwater(sheet, api.total(pumped)))
@@ -216,7 +231,7 @@ class Hrsg:
         sheet: api.Sheet,
         levels: list[_Level],
         feed: api.Value,
-        loads: list[tuple[api.Value, Load]],
+        loads: list[tuple[api.Value, Heats]],
         heats: list[api.Value],
         relief: api.Value | None,
     ) -> tuple[list[api.Value], list[api.Value]]:
@@ -224,10 +239,13 @@ class Hrsg:
         share, whole = 1 if relief is None else api.maximum(1 - relief, 0), heats[-1]
         exported = [self._export(sheet, levels[0], 0, share), self._export(sheet, levels[1], 1, 1)]
         for index, flow in enumerate(exported):
-            marks = levels[index].marks
-            loads = [*loads, (flow, Load(feed + levels[index].pump, marks[index], marks))]
-        for flow, load in loads:
-            heats = pinch.less(heats, flow, load)
+            level = levels[index]
+            ends = feed + level.pump, level.marks[index]
+            loads = [
+                *loads,
+                (flow, pinch.load(sheet, f"{level.name}_feedwater", *ends, level.marks)),
+            ]
+        heats = pinch.less(sheet, "set_loads", heats, loads)
         least = sheet.value("least_spare_heat", api.minimum(*heats), "MW")
         if relief is not None:  # none, or else as much as leaves it its own share
             wanted = relief + _OWN_SHARE - least / whole
@@ -264,6 +282,7 @@ class Hrsg:
         if not sheet.is_connected(port):
             return api.constant("0 kg/s")
         flow = share * sheet.downstream(demands.FEEDWATER, default=0, outlet=port)
+        flow = sheet.value(f"{port}_flow", flow, "kg/s", f"{level.name.upper()} feedwater sent out")
         temperature = sheet[f"{level.name}_boiling"] - self.approach
         sheet.outlet(port, api.Steam(flow, level.drum, temperature, level.marks[index]))
         return flow

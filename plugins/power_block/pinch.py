@@ -4,33 +4,54 @@ The cascade has a boundary at each evaporator's pinch, hottest first, and one at
 water takes above a boundary cannot be more than the gas gives above it.
 """
 
-from collections.abc import Sequence
-
-from attrs import frozen
+from collections.abc import Iterable, Sequence
 
 from flowcost import api
 
-
-@frozen(eq=False)
-class Load:
-    """Water that is heated from one enthalpy to another. `marks` are those at the pinches."""
-
-    start: api.Value
-    end: api.Value
-    marks: Sequence[api.Value]
-
-    def above(self) -> list[api.Value]:
-        """Return the heat that a kg takes above each boundary."""
-        pinches = (api.maximum(self.end - api.maximum(self.start, h), 0) for h in self.marks)
-        return [*pinches, self.end - self.start]
+BOUNDARIES = {
+    "hp_pinch": "the HP pinch",
+    "ip_pinch": "the IP pinch",
+    "lp_pinch": "the LP pinch",
+    "stack": "the least stack temperature",
+}
+Heats = list[api.Value]
 
 
-def less(heats: Sequence[api.Value], flow: api.Value, load: Load) -> list[api.Value]:
-    """Return the heat that is left above each boundary once a flow has taken its own."""
-    return [heat - flow * each for heat, each in zip(heats, load.above(), strict=True)]
+def named(sheet: api.Sheet, name: str, label: str, values: Iterable[api.Value], unit: str) -> Heats:
+    """Name a value for each boundary in turn."""
+    return [
+        sheet.value(f"{name}.{key}", value, unit, f"{label} {words}")
+        for (key, words), value in zip(BOUNDARIES.items(), values, strict=False)
+    ]
 
 
-def most(heats: Sequence[api.Value], load: Load, level: int) -> api.Value:
+def load(
+    sheet: api.Sheet, name: str, start: api.Value, end: api.Value, marks: Sequence[api.Value]
+) -> Heats:
+    """Name the heat that a kg takes above each boundary, given its enthalpies at the pinches."""
+    pinches = (api.maximum(end - api.maximum(start, mark), 0) for mark in marks)
+    label = f"Heat to a kg of {name.replace('_', ' ')} above"
+    return named(sheet, f"heat_to_{name}", label, [*pinches, end - start], "kJ/kg")
+
+
+def less(
+    sheet: api.Sheet, name: str, heats: Heats, flows: Sequence[tuple[api.Value, Heats]]
+) -> Heats:
+    """Name the heat that is left above each boundary once some flows have taken their loads."""
+    left = (
+        heat - api.total(flow * each[index] for flow, each in flows)
+        for index, heat in enumerate(heats)
+    )
+    return named(
+        sheet,
+        f"heat_after_{name}",
+        f"Heat left after the {name.replace('_', ' ')}, above",
+        left,
+        "MW",
+    )
+
+
+def most(heats: Heats, each: Heats, level: int) -> api.Value:
     """Return the greatest flow of a load that needs no heat above the boundaries before `level`."""
-    pairs = [*zip(heats, load.above(), strict=True)][level:]
-    return api.maximum(api.minimum(*(heat / each for heat, each in pairs)), 0)
+    pairs = [*zip(heats, each, strict=True)][level:]
+    return api.maximum(api.minimum(*(heat / taken for heat, taken in pairs)), 0)

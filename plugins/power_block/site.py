@@ -15,7 +15,7 @@ _WATER_HEAT = api.constant("4.186 kJ/kg/K") * "1000 kg/m**3"
 class CoolingTower:
     """Rejects all the heat that the plant's physical units give to cooling water.
 
-    It has no ports. Several share the duty equally.
+    It has no ports. Several share the duty equally, less what an igcc_site covers.
     """
 
     specific_power = typical(
@@ -31,9 +31,10 @@ class CoolingTower:
 
     def performance(self, sheet: api.Sheet) -> None:
         sheet.tally(cooling.TOWERS, 1)
-        duty = sheet.lookup(cooling.DUTY, default=0) / sheet.lookup(cooling.TOWERS)
+        duty = sheet.lookup(cooling.DUTY, default=0) - sheet.lookup(cooling.COVERED, default=0)
+        duty /= sheet.lookup(cooling.TOWERS)
         duty = sheet.value("cooling_tower_duty", duty, "MW", "Heat rejected", headline=True)
-        sheet.require(duty > 0, "no unit gives it any heat. Remove it.")
+        sheet.require(duty > 0, "the plant has no cooling left for it. Remove it.")
         rise = api.constant(cooling.RETURN) - cooling.SUPPLY
         source = api.assumed(f"the water goes from {cooling.SUPPLY} to {cooling.RETURN}")
         water = sheet.value("circulating_water", duty / (_WATER_HEAT * rise), "gpm", source=source)

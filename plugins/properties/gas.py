@@ -86,19 +86,35 @@ def added(*mixtures: api.ideal_gas.Flows) -> dict[str, api.Value]:
 
 
 def cooled(
-    flows: api.ideal_gas.Flows, temperature: api.Value, pressure: api.Value
+    sheet: api.Sheet,
+    name: str,
+    flows: api.ideal_gas.Flows,
+    temperature: api.Value,
+    pressure: api.Value,
 ) -> tuple[api.Material, api.Steam]:
-    """Return a gas at a temperature, and the water that it cannot hold there."""
+    """Return a gas at a temperature, and the water that it cannot hold there, which it names."""
     if "H2O" not in flows:
         water = api.Steam(api.constant("0 kg/s"), pressure, temperature, api.constant("0 kJ/kg"))
         return api.Material(flows, temperature, pressure), water
     boiling = api.steam_tables.vapour_pressure(api.minimum(temperature, _HOTTEST_WATER))
-    dry = api.total([api.constant("0 kmol/h"), *(n for name, n in flows.items() if name != "H2O")])
+    dry = api.total([api.constant("0 kmol/h"), *(n for x, n in flows.items() if x != "H2O")])
     is_wet = (boiling < pressure) & (temperature < _HOTTEST_WATER)
-    held = api.where(is_wet, dry * boiling / (pressure - boiling), flows["H2O"])
-    held = api.minimum(held, flows["H2O"])
-    liquid = (flows["H2O"] - held) * api.molar_mass("H2O")
+    surplus = api.maximum(flows["H2O"] - dry * boiling / (pressure - boiling), 0)
+    surplus = api.where(is_wet, surplus, 0)
+    surplus = sheet.value(
+        name, surplus, "kmol/h", "Water that condenses", source=api.steam_tables.TABLES
+    )
+    held, liquid = flows["H2O"] - surplus, surplus * api.molar_mass("H2O")
     water = api.Steam(
         liquid, pressure, temperature, api.steam_tables.boiling_water_enthalpy(boiling)
     )
     return api.Material({**flows, "H2O": held}, temperature, pressure), water
+
+
+def named(sheet: api.Sheet, name: str, flows: api.ideal_gas.Flows) -> dict[str, api.Value]:
+    """Name some molar flows as `<name>.<species>`, which keeps the formulas that use them short."""
+    label = name.replace("_", " ")
+    return {
+        species: sheet.value(f"{name}.{species}", flow, "kmol/h", f"{species} in the {label}")
+        for species, flow in flows.items()
+    }

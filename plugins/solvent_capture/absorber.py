@@ -20,6 +20,7 @@ _CO2 = api.Range(
     source=api.assumed("from a gas turbine's exhaust to a lime kiln's gas"),
     advice="Set a specific_duty for this gas.",
 )
+_OVER_STEAM = 2  # assumed: the most that a stripper's pressure is over that of water alone
 _ACIDS = ("SO2", "HCl")
 
 
@@ -84,13 +85,14 @@ class SolventCapture(extraction.SteamHeated, cooling.WaterCooled):
             "Acid gases", {name: feed.flows[name] for name in _ACIDS if name in feed.flows}
         )
         flows = {name: flow for name, flow in left.flows.items() if name not in _ACIDS}
-        treated, water = gas.cooled(flows, cool, pressure)
+        treated, water = gas.cooled(sheet, "condensed", flows, cool, pressure)
         sheet.leaves("Water condensed", water)
         sheet.outlet("flue_gas", left.replace(flows=treated.flows, temperature=cool))
         co2 = co2.replace(temperature=cool, pressure=self.co2_pressure)
         sheet.outlet("co2", controls.as_product(co2, is_paid=False), prices={})
         brought = energy + self._reboil(sheet) + self._load(sheet, pressure)
         kept = api.gas_energy(treated.flows, cool) + co2.energy_flow() + water.energy_flow()
+        kept = sheet.value("outlet_energy", kept, "MW", "Energy of its gas, its CO2 and its water")
         message = "its gas is too cold to reach absorber_temperature. Lower that."
         sheet.require(brought >= kept, message)
         cooling.reject(sheet, brought - kept)
@@ -103,12 +105,20 @@ class SolventCapture(extraction.SteamHeated, cooling.WaterCooled):
         specific = self.specific_duty * self._by_removal(sheet, "duty_ratio", _DUTIES)
         duty = sheet.value("reboiler_duty", specific * sheet["co2_captured"], "MW", headline=True)
         self.take_steam(sheet, duty, self.reboiler_temperature)
+        most = _OVER_STEAM * api.steam_tables.vapour_pressure(self.reboiler_temperature)
+        message = (
+            "a solvent in water gives up its CO2 at no more than {most} at this temperature. "
+            "Lower co2_pressure, or raise reboiler_temperature."
+        )
+        sheet.warn(self.co2_pressure > most, message, most=sheet.convert(most, "bar"))
         return duty
 
     def _load(self, sheet: api.Sheet, pressure: api.Value) -> api.Value:
         """Name the absorber's size and the power that the unit takes, and return the power."""
         cooled = volume_flow(
-            gas.cooled(self.flue_gas.flows, self.absorber_temperature, pressure)[0]
+            gas.cooled(
+                sheet, "knocked_out", self.flue_gas.flows, self.absorber_temperature, pressure
+            )[0]
         )
         entering = volume_flow(self.flue_gas)
         assert cooled is not None and entering is not None

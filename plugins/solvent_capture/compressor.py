@@ -84,9 +84,6 @@ class StagedCompressor(cooling.WaterCooled):
         if "CO2" not in self.co2.flows:
             sheet.refuse("its gas holds no CO2. For another gas, use a compressor.")
         flows = {name: flow for name, flow in self.co2.flows.items() if name != "H2O"}
-        if unknown := [name for name in flows if name not in real_gas.CRITICAL]:
-            known = ", ".join(real_gas.CRITICAL)
-            sheet.refuse(f"it has no critical point for {', '.join(unknown)}. Keep to {known}.")
         sheet.leaves("Water dried out", {"H2O": self.co2.flow("H2O")})
         dry = self.co2.replace(flows=flows)
         gas.check_flow(sheet, "co2", dry)
@@ -95,10 +92,11 @@ class StagedCompressor(cooling.WaterCooled):
         return dry
 
     def _critical_point(self, sheet: api.Sheet, dry: api.Material) -> list[api.Value]:
-        found = []
+        """Name the mean of those species whose critical point is known."""
+        found, known = [], {x: n for x, n in dry.flows.items() if x in real_gas.CRITICAL}
         names = ("critical_temperature", "K"), ("critical_pressure", "bar"), ("acentric_factor", "")
         for index, (name, unit) in enumerate(names):
-            mean = api.total(n * real_gas.CRITICAL[x][index] for x, n in dry.flows.items())
-            mean = mean / dry.molar_flow * f"1 {unit}"
+            mean = api.total(n * real_gas.CRITICAL[x][index] for x, n in known.items())
+            mean = mean / api.total(known.values()) * f"1 {unit}"
             found.append(sheet.value(name, mean, unit, source=real_gas.SOURCE))
         return found

@@ -137,6 +137,7 @@ def _kind(node: Value) -> str:
     if node.op == "item":
         box = node.args[0].data
         which = f"Result {node.data + 1}" if len(box.gives) > 1 else "Result"
+        which = f"For {box.names[node.data]}, the result" if box.names else which
         return f"{which} of the outside function {box.name}"
     if node.op == "unknown":
         return f"Found by the solver: {node.data.subject.rstrip(',')}"

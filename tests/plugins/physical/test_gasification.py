@@ -81,6 +81,14 @@ def test_a_set_flow_of_oxygen_gives_back_the_temperature_that_asked_for_it():
         ({"asu.oxygen_flow": "150 tonne/h", "gasifier.temperature": "1600 degC"}, "too little"),
         ({"coal.slurry_water": "9 kg/kg"}, "too wet|burns all"),
         ({"asu.oxygen_flow": "900 tonne/h"}, "far too much|burns all"),
+        (
+            {
+                "preparation.feed": "dry",
+                "preparation.dry_moisture": "2 %",
+                "gasifier.moderator": "0",
+            },
+            "soot",
+        ),
         ({"coal.fuel": "natural_gas"}, "not a solid"),
         ({"coal.analysis.C": "100 %"}, "lacks C or H"),
         (
@@ -212,3 +220,33 @@ def test_the_equilibrium_constant_of_the_shift_is_one_near_1090_kelvin():
 
     result = flowcost.Flowsheet(basis="USD_2018", plugins=[plugin]).add("a", "probe").run()
     assert result["a.k"].m == pytest.approx(1, abs=0.03)
+
+
+def test_two_gasifiers_on_one_asu_each_ask_for_their_own_oxygen():
+    plant = flowcost.Flowsheet(basis="USD_2018").add("asu", "air_separation")
+    plant.add("tee", "splitter", inlets={"feed": "asu.oxygen"}, fraction="50 %")
+    for name, flow in (("first", "100 tonne/h"), ("second", "80 tonne/h")):
+        plant.add(f"{name}_coal", "solid_fuel", mass_flow=flow, price="2 $/GJ")
+        plant.add(
+            name, "entrained_gasifier", inlets={"fuel": f"{name}_coal", "oxygen": f"tee.{name}"}
+        )
+        plant.add(f"{name}_gas", "sink", inlets={"feed": name})
+    with pytest.raises(flowcost.FlowcostError, match=r"of O2 and gets .* specification"):
+        plant.run()
+    plant.specify(
+        "share", vary="tee.fraction", until="first.oxygen_supplied", equals="first.oxygen_demand"
+    )
+    assert plant.run()["tee.fraction"].m_as("") == pytest.approx(100 / 180)
+
+
+def test_steam_is_no_hotter_than_the_gas_that_raises_it():
+    with pytest.raises(flowcost.FlowcostError, match="reformer: its gas, at 871 degC, cannot"):
+        flowcost.load("smr-hydrogen").run({"reformer.steam_temperature": "900 degC"})
+
+
+def test_reboilers_in_a_chain_ask_for_their_sum():
+    plant = flowcost.load("igcc-netl").set({"preparation.feed": "dry"})
+    plant.connect("power.extraction", "island.preparation.steam")
+    result = plant.connect("island.preparation.spare_steam", "cleaning.selexol.steam").run()
+    needed = result["preparation.steam_needed"] + result["selexol.steam_needed"]
+    assert result["steam_turbine.extraction_flow"].m == pytest.approx(needed.m)

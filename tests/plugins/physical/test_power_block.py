@@ -133,3 +133,35 @@ def test_eight_stages_take_the_work_that_coolprop_gives():
     result = plant("cement-ccs").run(inputs | {"co2_compressor.efficiency": "100 %"})
     work = result["co2_compressor.shaft_power"] / result["capture.co2_captured"]
     assert work.m_as("kJ/kg") == pytest.approx(223.095, rel=0.005)
+
+
+def boiler_for_the_kiln():
+    kiln = plant("cement-ccs").copy().remove("gas").replace("boiler", "solid_fuel_boiler")
+    return kiln.add("wood", "solid_fuel", fuel="prb", price="2 $/GJ")
+
+
+def test_a_boiler_asks_for_its_fuel_as_received():
+    kiln = boiler_for_the_kiln().set({"plant.steam_price": "8 $/GJ"})
+    kiln.add("dryer", "fuel_preparation", inlets={"fuel": "wood"}, feed="dry")
+    result = kiln.connect("dryer.fuel", "boiler.fuel").run()
+    assert result["boiler.steam_flow"].m == pytest.approx(result["capture.steam_needed"].m)
+    assert any("pay to handle its fuel" in str(warning) for warning in result.warnings)
+
+
+def test_a_feed_that_follows_demand_cannot_be_blended():
+    kiln = boiler_for_the_kiln().add("coal", "solid_fuel", mass_flow="5 tonne/h")
+    kiln.add("blend", "mixer", inlets={"first": "wood", "second": "coal"})
+    with pytest.raises(flowcost.FlowcostError, match=r"wood: .* cannot be in a blend"):
+        kiln.connect("blend", "boiler.fuel").run()
+
+
+def test_a_tower_takes_only_the_cooling_that_the_reports_site_does_not_cover():
+    inputs = {"coal.fuel": "pittsburgh_8"}
+    result = plant("igcc-equipment").copy().add("tower", "cooling_tower").run(inputs)
+    rest = result["plant.cooling_duty"].m - 1.3 * 489.685
+    assert result["tower.cooling_tower_duty"].m == pytest.approx(rest)
+
+
+def test_a_cool_reboiler_cannot_strip_at_a_high_pressure():
+    result = plant("ngcc-f-class-ccs").run({"capture.co2_pressure": "8 bar"})
+    assert any("Lower co2_pressure" in str(warning) for warning in result.warnings)
