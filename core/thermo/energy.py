@@ -12,7 +12,8 @@ from typing import Any
 import numpy as np
 
 from flowcost.thermo import ideal_gas, steam_tables
-from flowcost.thermo.ideal_gas import Flows, _Array, _enthalpies, _temperature
+from flowcost.thermo.ideal_gas import Flows
+from flowcost.thermo.polynomials import Array, enthalpies_at, temperature_at
 from flowcost.thermo.species import atoms
 from flowcost.trace.black_box import black_box
 from flowcost.trace.functions import exp, log, maximum, minimum, total, where
@@ -83,13 +84,13 @@ def _functions(species: tuple[str, ...]) -> tuple[Callable[..., Any], Callable[.
     zeros = np.array([[_zero(name)] for name in species])
 
     @black_box(["K"], ("kJ/kmol",) * len(species), names=species)
-    def molar_energy(kelvin: _Array) -> tuple[_Array, ...]:
-        return tuple(_enthalpies(species, kelvin) - zeros)
+    def molar_energy(kelvin: Array) -> tuple[Array, ...]:
+        return tuple(enthalpies_at(species, kelvin) - zeros)
 
     @black_box(["kW", *["kmol/s"] * len(species)], "K")
-    def temperature_of_gas(energy: _Array, *flows: _Array) -> _Array:
+    def temperature_of_gas(energy: Array, *flows: Array) -> Array:
         enthalpy = energy + sum(flow * zero for flow, zero in zip(flows, zeros, strict=True))
-        return _temperature(species, enthalpy, flows)
+        return temperature_at(species, enthalpy, flows)
 
     return molar_energy, temperature_of_gas
 

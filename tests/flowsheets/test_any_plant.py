@@ -128,6 +128,8 @@ def homes():
     dried = flowcost.load("igcc-netl").add("steam", "steam_feed", price="8 $/GJ")
     dried.set({"preparation.feed": "dry"}).connect("steam", "island.preparation.steam")
     dried.add("more", "steam_feed", price="8 $/GJ").connect("more", "cleaning.selexol.steam")
+    dried.add("drain", "sink", inlets={"feed": "cleaning.gas_cooling.condensate"})
+    dried.add("export", "sink", inlets={"feed": "cleaning.claus.steam"})
     plants = [tail, sweetened, heated, retrofit, captured, *map(flowcost.load, NAMES)]
     plants.append(flowcost.Flowsheet(basis="USD_2018").add("out", "sink", inlets={"feed": "gas"}))
     plants[-1].add("gas", "simulated_stream", molar_flow="60 kmol/h", composition={"N2": "100 %"})
