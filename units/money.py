@@ -1,8 +1,8 @@
 """Money in units: each currency and year is a dimension, and `$` stands for a flowsheet's basis."""
 
-import re
 from functools import cache
 
+from flowcost.units.currencies import in_basis as in_basis
 from flowcost.units.registry import CURRENCY, Unit
 
 
@@ -15,14 +15,6 @@ def currency_of(unit: Unit) -> tuple[str, float] | None:
         if CURRENCY.fullmatch(name.strip("[]"))
     ]
     return found[0] if len(found) == 1 else None
-
-
-def in_basis(text: str, basis: str | None) -> str:
-    """Return text with `$` and `¢` spelt out as the currency `basis`, if there is one."""
-    if basis is None or not ("$" in text or "¢" in text):
-        return text
-    text = re.sub(r"(?<=\d)(?=[$¢])", " ", text)
-    return text.replace("¢", f"c{basis}").replace("$", basis)
 
 
 def split_currency(currency: str) -> tuple[str, int]:

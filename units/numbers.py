@@ -2,11 +2,13 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from flowcost.units.errors import UnitError
 from flowcost.units.spelling import plain_text
 
 NUMBER = re.compile(r"[+-]?\s?(?:\d|[.,]\d)(?:[\d.,]|['’ ](?=\d{3}(?!\d)))*(?:[eE][+-]?\d+)?")
+_EITHER = re.compile(r"[+-]?\s?[1-9]\d{0,2},\d{3}(?:[eE][+-]?\d+)?")
 _GROUPED = r"[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 
 
@@ -31,6 +33,13 @@ def read_number(text: str, decimal: str | None = None) -> float:
     if not math.isfinite(number):
         raise UnitError(f"'{text}' is too large to compute with. Check its exponent.")
     return number
+
+
+def either_reading(digits: str) -> Sequence[float]:
+    """Return (9800, 9.8) for '9,800', and nothing for a number whose comma is clear."""
+    if "," in digits and _EITHER.fullmatch(digits):
+        return read_number(digits, "."), read_number(digits, ",")
+    return ()
 
 
 def _decimal_mark(digits: str) -> str:

@@ -3,20 +3,33 @@
 import math
 import numbers
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pint
-from attrs import frozen
+from attrs import evolve, field, frozen
 
+from flowcost.units.commas import Judge, settled
 from flowcost.units.errors import UnitError
+from flowcost.units.grammar import split_text, terms_of, written
 from flowcost.units.money import currency_of, in_basis
-from flowcost.units.numbers import NUMBER, format_number, read_number
-from flowcost.units.registry import PLAIN, Quantity, Unit, conversion, is_plain, parse_unit
-from flowcost.units.spelling import plain_text
+from flowcost.units.numbers import format_number
+from flowcost.units.qualifiers import ANNUAL, DIFFERENCE, Qualifiers, Term, compare
+from flowcost.units.qualifiers import declared as declared_qualifiers
+from flowcost.units.registry import (
+    PLAIN,
+    Quantity,
+    Unit,
+    absolute,
+    conversion,
+    is_plain,
+    parse_unit,
+    unqualified,
+)
 
-_LEADING_MONEY = re.compile(rf"(-?)\$\s*({NUMBER.pattern})\s*(k|MM?|B|(?:m|b)illion\b|thousand\b)?")
+_PER_YEAR = parse_unit("1/yr")
 
 
 @frozen
@@ -25,12 +38,17 @@ class Measure:
 
     shown = computed × `scale` + `offset`. As declared they differ only for percentages, which are
     computed as fractions. A system of units may show any value in another unit.
+
+    `qualifiers` are those that it asks of what is typed. `unchecked` has those of a setting that
+    its input says nothing about.
     """
 
     text: str
     unit: Unit
     scale: float
     offset: float = 0
+    qualifiers: Qualifiers = field(default=frozenset(), eq=False, repr=False)
+    unchecked: tuple[str, ...] = field(default=(), repr=False)
 
     @property
     def is_percentage(self) -> bool:
@@ -44,7 +62,7 @@ class Measure:
 
     def quantity(self, computed: Any) -> Quantity:
         """Return a computed number or array as a pint quantity in the shown unit."""
-        return Quantity(self.shown(computed), parse_unit(self.text))
+        return Quantity(self.shown(computed), unqualified(self.text))
 
     def show(self, computed: float, digits: int = 6) -> str:
         """Return a computed number as text with its unit."""
@@ -56,15 +74,22 @@ class Measure:
 def measure(text: str, basis: str | None = None) -> Measure:
     """Return the measure that `text` declares, where `$` means `basis`."""
     text = in_basis(text, basis)
-    if text.startswith("%"):
-        return Measure(text, parse_unit(text[1:]), 100.0)
-    return Measure(text, parse_unit(text), 1.0)
+    terms, is_percentage = terms_of(text), text.startswith("%")
+    unit = parse_unit(written(terms[is_percentage:]))
+    return Measure(text, unit, 100.0 if is_percentage else 1.0, 0, declared_qualifiers(terms))
 
 
-def split_quantity(typed: object, basis: str | None = None) -> tuple[Any, str]:
-    """Return the number (or array) and the unit's text of a string, a quantity or a number."""
+def split_quantity(
+    typed: object, basis: str | None = None, judge: Judge | None = None
+) -> tuple[Any, str]:
+    """Return the number (or array) and the unit's text of a string, a quantity or a number.
+
+    `judge` helps to choose between the two readings of a number such as 9,800.
+    """
     if isinstance(typed, str):
-        return _split_text(typed, basis)
+        if judge and "," in typed:
+            return _split_text.__wrapped__(str(typed), basis, judge)
+        return _split_text(str(typed), basis)
     if isinstance(typed, pint.Quantity):
         unit = f"{typed.units:~C}" if isinstance(typed, Quantity) else f"{typed.units:C}"  # type: ignore[misc]
         return _magnitude(typed.magnitude), "" if unit == "dimensionless" else unit
@@ -81,18 +106,11 @@ def _magnitude(number: object) -> Any:
     return float(number)
 
 
-def _split_text(typed: str, basis: str | None) -> tuple[float, str]:
-    text = plain_text(typed)
-    if money := _LEADING_MONEY.match(text):
-        sign, amount, size = money.groups(default="")
-        text = f"{sign}{amount} {size}{' ' * (len(size) > 2)}${text[money.end() :]}"
-    number = NUMBER.match(text)
-    unit = text[number.end() :].strip() if number else ""
-    if not number or (re.match(r"[*^+\-\d]|/\s*\d", unit) and not unit.startswith("1/")):
-        raise UnitError(
-            f"'{typed}' is not a quantity. Write one number and its unit, like '550 MW'."
-        )
-    return read_number(number[0]), in_basis(unit, basis)
+@lru_cache(maxsize=4096)
+def _split_text(typed: str, basis: str | None, judge: Judge | None = None) -> tuple[float, str]:
+    digits, unit = split_text(typed)
+    unit = in_basis(unit, basis)
+    return settled(digits, unit, judge), unit
 
 
 def read_quantity(
@@ -104,14 +122,31 @@ def read_quantity(
     changing those is a step of the calculation. With nothing declared, any unit is kept.
     """
     number, text = split_quantity(typed, basis)
+    if declared and DIFFERENCE in declared.qualifiers and _has_own_zero(text, declared):
+        raise UnitError(f"it is a reading, and this is a difference. Give it in '{declared.text}'.")
+    return in_measure(number, text, declared)[:2]
+
+
+def in_measure(
+    number: Any, text: str, declared: Measure | None
+) -> tuple[Any, Measure, tuple[str, ...]]:
+    """Return a number in the unit `text` as `read_quantity` does, and its unchecked qualifiers."""
     declared = declared or measure(text)
     if not text:
         _check_bare(number, declared)
-        return number, declared
-    factor, offset, target = _reading(text, declared)
-    if text == "%" and declared.scale != 1:
-        return number / 100, target  # exact where × 0.01 is not
-    return (number if (factor, offset) == (1, 0) else number * factor + offset), target
+        return number, declared, ()
+    factor, offset, target, unchecked = _reading(text, declared, declared.qualifiers)
+    if factor == 0.01 and declared.scale != 1:
+        return number / 100, target, unchecked  # exact where × 0.01 is not
+    number = number if (factor, offset) == (1, 0) else number * factor + offset
+    if isinstance(number, float) and math.isinf(number):
+        raise UnitError(f"it is too large to compute with in '{target.text}'. Check its exponent.")
+    return number, target, unchecked
+
+
+def _has_own_zero(text: str, declared: Measure) -> bool:
+    unit = unqualified(text)
+    return absolute(unit) is not unit and unit is not declared.unit
 
 
 def _check_bare(number: Any, declared: Measure) -> None:
@@ -129,17 +164,47 @@ def _check_bare(number: Any, declared: Measure) -> None:
 
 
 @lru_cache(maxsize=4096)
-def _reading(text: str, declared: Measure) -> tuple[float, float, Measure]:
-    unit = parse_unit(text)
+def _reading(
+    text: str, declared: Measure, wanted: Qualifiers
+) -> tuple[float, float, Measure, tuple[str, ...]]:
+    terms = terms_of(text)
+    if sum(abs(term.power) for term in terms if term.kind == "share") > 1:
+        raise UnitError(f"'{text}' is a share of a share. Write one, like '85 %'.")
+    if ANNUAL in wanted and len(terms) > 1 and unqualified(written(terms[-1:])) is _PER_YEAR:
+        terms = terms[:-1]
+    try:
+        factor, offset, target = _conversion(terms, declared, DIFFERENCE in wanted)
+    except UnitError:
+        grouped = re.sub(r"(?<!\*)[*×](?!\*)", "·", text)  # "W/m2*K" is meant as W/(m2 K)
+        if terms_of(grouped) == terms_of(text):
+            raise
+        return _reading(grouped, declared, wanted)
+    is_own = text == declared.text
+    return factor, offset, target, () if is_own else compare(terms, wanted, declared.text)
+
+
+def _conversion(
+    terms: Sequence[Term], declared: Measure, is_difference: bool
+) -> tuple[float, float, Measure]:
+    unit = parse_unit(written(terms))
     given, wanted = currency_of(unit), currency_of(declared.unit)
     target = declared
-    if given and wanted:
-        target = measure(declared.text.replace(wanted[0], given[0]))
+    if given and wanted and given[0] != wanted[0]:
+        own = measure(declared.text.replace(wanted[0], given[0]))
+        target = evolve(own, qualifiers=declared.qualifiers)
     if declared.scale != 1 and is_plain(unit):  # "14 %" for a rate in %/yr
         return *conversion(unit, PLAIN), target
+    if is_difference and absolute(unit) is not unit and terms[0].kind == "pressure":
+        if unit is not declared.unit:
+            raise UnitError(
+                f"'{unit}' is counted from the atmosphere, and this input is a difference of "
+                f"pressures. Write '{absolute(unit)}'."
+            )
     try:
         if str(unit) == "%" and "/" in str(declared.unit):  # an efficiency is not a heat rate
             raise UnitError("a percentage does not say of what.")
+        if is_difference:  # a rise of 10 degC is 10 K
+            return *conversion(absolute(unit), absolute(target.unit)), target
         return *conversion(unit, target.unit), target
     except UnitError as error:
         fix = f"in a unit like '{declared.text}'" if declared.text else "with no unit"

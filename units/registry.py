@@ -3,20 +3,17 @@
 import copyreg
 import re
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pint
 
-from flowcost.units.errors import UnitError, suggest
-from flowcost.units.spelling import respell
+from flowcost.units.commas import settled
+from flowcost.units.currencies import CURRENCY as CURRENCY
+from flowcost.units.currencies import in_basis
+from flowcost.units.errors import UnitError
+from flowcost.units.grammar import respell, split_text, terms_of, written
+from flowcost.units.words import registry as registry
 
-CURRENCY = re.compile(r"[A-Z]{3}_\d{4}")
-_MONEY = re.compile(rf"\b(MM|[A-Za-z]?)({CURRENCY.pattern})\b")
-_MONEY_PREFIXES = {"": "", "c": "c", "k": "k", "K": "k", "M": "M", "MM": "M", "G": "G", "B": "G"}
-_SIGNS = {"€": "EUR", "£": "GBP", "¥": "JPY", "₹": "INR"}
-
-registry: "pint.UnitRegistry[Any]" = pint.UnitRegistry(Path(__file__).with_name("definitions.txt"))
 registry.formatter.default_format = "~C"
 registry.separate_format_defaults = True  # so that f"{quantity:.2f}" keeps the short unit names
 
@@ -27,36 +24,34 @@ else:
     Quantity = registry.Quantity
 
 
-@cache
-def _define_currency(currency: str) -> None:
-    registry.define(f"{currency} = [{currency}]")
-
-
-def _money_word(match: re.Match[str]) -> str:
-    prefix, currency = match.groups()
-    if prefix not in _MONEY_PREFIXES:
-        raise UnitError(
-            f"'{match[0]}' is ambiguous. Write 'k{currency}' for thousands "
-            f"or 'M{currency}' for millions."
-        )
-    _define_currency(currency)
-    return _MONEY_PREFIXES[prefix] + currency
+class _Arithmetic(str):
+    """An expression such as '2 m + 3 ft', whose units pint knows."""
 
 
 def _prepare(text: str) -> str:
-    if "$" in text or "¢" in text:
-        raise UnitError(f"'{text}' has no cost year here. Write the money like 'USD_2021'.")
-    for sign in _SIGNS.keys() & set(text):
-        raise UnitError(
-            f"'{sign}' has no cost year. Write it like '{_SIGNS[sign]}_2023', "
-            "or write $ for the flowsheet's own money, whatever its currency."
-        )
-    if re.search(rf"{CURRENCY.pattern}(?i:k|mm?|mn|bn?)\b", text):
-        raise UnitError("a multiple of money goes before its sign. Write one like '4.2 M$'.")
-    return _MONEY.sub(_money_word, respell(text))
+    """Spell a unit for pint. Its qualifiers stay in its name, so that a quantity keeps them."""
+    if isinstance(text, _Arithmetic):
+        return str(text)
+    return "" if text == "dimensionless" else written(terms_of(text), qualified=True)
+
+
+def _parse_quantity(text: str, *options: Any, **values: Any) -> Any:
+    """Read `Quantity("9,800 Btu/kWh")` by the grammar, and leave arithmetic to pint."""
+    if re.search(r"\s[-+]\s|^[\d.\s]+(\*(?!\*|\s*10[*^])|/\s*\d)|^\(\d|\s[*/]\s\d", text):
+        if re.search(r"(\*\*|\^)(?!\s*-?\d(\.\d+)?(?![\d.]|[\s)]*(\*\*|\^)))", text):
+            raise UnitError(f"'{text}' has a power that no unit needs. Write one like 'm**3'.")
+        words = re.sub(r"(?<![\w.])[A-Za-z]\w*", lambda word: f"({_prepare(word[0])})", text)
+        return _parse_arithmetic(_Arithmetic(words), *options, **values)
+    if not re.search(r"(?<![\w*^-])\d|^\s*-\d", text):
+        return Quantity(1, parse_unit(text))
+    digits, unit = split_text(text)
+    number = settled(digits, unit := in_basis(unit, None))
+    return Quantity(int(digits) if digits.lstrip("-").isdigit() else number, parse_unit(unit))
 
 
 registry.preprocessors.insert(0, _prepare)
+_parse_arithmetic = registry.parse_expression
+registry.parse_expression = _parse_quantity  # type: ignore[method-assign, assignment]
 
 
 def _restore(magnitude: Any, unit: str) -> Quantity:
@@ -69,18 +64,11 @@ copyreg.pickle(Quantity, lambda quantity: (_restore, (quantity.magnitude, str(qu
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """Return the unit that `text` spells."""
+    """Return the unit that `text` spells, with any qualifiers in its name, like MW_th."""
     try:
         return _shared(registry.Unit(text))
     except UnitError:
         raise
-    except pint.UndefinedUnitError as error:
-        word = error.unit_names[0]
-        if re.fullmatch("[kM]?(USD|EUR|CAD|GBP|AUD|CNY|JPY|MXN|INR)", word):
-            fix = f"Money needs its year, like '{word}_2021'."
-        else:
-            fix = suggest(word, [*registry, "MW", "kW", "MWh", "kWh", "kg", "kmol", "kPa"])
-        raise UnitError(f"'{word}' is not a unit that flowcost knows. {fix}".strip()) from None
     except Exception:  # pint's parser lets tokenizer, type and assertion errors through
         raise UnitError(f"'{text}' is not a unit. Write one like 'lb/h' or 'kJ/kg/K'.") from None
 
@@ -89,6 +77,12 @@ def parse_unit(text: str) -> Unit:
 def _shared(unit: Unit) -> Unit:
     """Return one object for all equal units, so that the caches below match by identity."""
     return unit
+
+
+@lru_cache(maxsize=4096)
+def unqualified(text: str) -> Unit:
+    """Return the unit that `text` spells, without its qualifiers."""
+    return parse_unit(respell(text))
 
 
 PLAIN = parse_unit("")
@@ -110,7 +104,8 @@ def is_plain(unit: Unit) -> bool:
 def absolute(unit: Unit) -> Unit:
     """Return the unit itself or, for a scale with a shifted zero (degC, psig), one without."""
     names = {"degC": "K", "degF": "degR", "psig": "psi", "barg": "bar"}
-    return parse_unit(names[str(unit)]) if str(unit) in names else unit
+    name = names.get(str(unit)) or re.sub(r"^(\w+)_(gauge|vacuum)$", r"\1", str(unit))
+    return unit if name == str(unit) else parse_unit(name)
 
 
 @cache
@@ -118,8 +113,10 @@ def conversion(source: Unit, target: Unit) -> tuple[float, float]:
     """Return (factor, offset) such that a number in `source` × factor + offset is in `target`."""
     try:
         offset = float(registry.convert(0.0, source, target))
-        return float(registry.convert(1.0, absolute(source), absolute(target))), offset
-    except pint.PintError:
+        factor = float(registry.convert(1.0, absolute(source), absolute(target)))
+        is_reversed = str(source).endswith("_vacuum") != str(target).endswith("_vacuum")
+        return -factor if is_reversed else factor, offset
+    except (pint.PintError, ArithmeticError):
         raise UnitError(
             f"{describe(source)} does not convert to {describe(target)}.{_why(source, target)}"
         ) from None
@@ -138,4 +135,6 @@ def _why(source: Unit, target: Unit) -> str:
         return " Each currency and year is its own unit."
     if differing == {"accounting_year", "time"}:
         return " 'yr' is an accounting year; only the plant's operating hours turn it into hours."
+    if differing == {"substance", "length"}:
+        return " Nm3, Sm3 and scf are amounts of gas; m3 and ft3 are volumes as they flow."
     return ""

@@ -1,54 +1,59 @@
-"""Turns engineers' spellings of units into pint's, and refuses the ambiguous ones."""
+"""Brings typed text to plain characters, and a unit's name of several words to one word."""
 
 import re
 import unicodedata
+from collections.abc import Callable
+from functools import cache
 
 from flowcost.units.errors import UnitError
 
 MAX_QUANTITY_LENGTH = 200
 
-_TON = "'short_ton' (2000 lb) or 'tonne' (1000 kg)"
-_AMBIGUOUS = {
-    "ton": _TON,
-    "tons": _TON,
-    "kton": "'kshort_ton' or 'ktonne'",
-    "tpd": "'short_ton/day' or 'tonne/day'",
-    "tph": "'short_ton/h' or 'tonne/h'",
-    "mt": "'tonne' (a metric ton) or 'Mtonne' (a million of them)",
-    "mbtu": "'kBtu' (a thousand Btu) or 'MMBtu' (a million)",
-    "mlb": "'klb' (a thousand pounds) or 'million lb'",
-    "mgal": "'kgal' (a thousand gallons) or 'million gal'",
-    "f": "'degF' for a temperature or 'delta_degF' for a difference",
-    "c": "'degC' for a temperature or 'delta_degC' for a difference",
-}
-# Nobody costs a plant in milliwatts, so letter case is free in these words.
-_ENERGY = ("kW", "MW", "GW", "kWh", "MWh", "GWh", "hp", "kJ", "MJ", "GJ", "Btu", "MMBtu")
-_AMOUNT = ("lb", "lbs", "kg", "tonne", "short_ton", "lbmol", "kmol", "gal", "kgal", "gpm", "ft")
-_STATE = ("psi", "psia", "psig", "bar", "barg", "kPa", "MPa", "degC", "degF")
-_TIME = ("h", "hr", "hour", "day", "yr", "year")
-_ANY_CASE = {word.casefold(): word for word in (*_ENERGY, *_AMOUNT, *_STATE, *_TIME)}
-
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
-_REWRITES = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"[°º]\s*([CFR])\b", r"deg\1"),
-        (r"\bdeg\s+([CFR])\b", r"deg\1"),
-        (r"(?:\b(?:wt|mol|mole|vol)\.?\s*)?%", " percent "),
-        (r"\b([kMG]Wh?)_?(?:e|el|th|g|net)\b", r"\1"),
-        (r"\b([cmk]?m|ft|in)([23])\b", r"\1**\2"),
-        (r"\blb[- ]mole?\b", "lbmol"),
-        (r"\bkg[- ]?mole?\b", "kmol"),
-        (r"\b(short|long|metric)[- ]tons?\b", r"\1_ton"),
-        (r"\s+per\s+", "/"),
-        (r"[·⋅×]", "*"),
-        (r"\^", "**"),
-        (r"[A-Za-z]\w*(?:\*\*\d)?(?:-[A-Za-z]\w*)+", lambda m: f"({m[0].replace('-', '*')})"),
-        (r"^\s*/", "1/"),
-    )
-]
-_WORD = re.compile(r"(?<![\w.])[A-Za-z]\w*")
-_POWER = re.compile(r"\*\*\s*-?\d(?:\.\d+)?(?![\d.]|\s*\)*\s*\*\*)")
+_CUBIC_METRE = r"(?:m(?:\*\*|\^)?3|cubic met(?:er|re)s?)"
+_CUBIC_FOOT = r"(?:ft(?:\*\*|\^)?3|cu\.? ?ft|cubic f[eo][eo]t)"
+_SQUARED = r"(?:\*\*|\^)?2"
+_INCH = r"in(?:ch|ches|\.)?"
+
+
+def _degrees(match: re.Match[str]) -> str:
+    scale = match[2][0].upper()
+    return " K" if scale == "K" else f" {'delta_' * bool(match[1] and scale != 'R')}deg{scale}"
+
+
+# Each name of several words, in any letter case, and the one word that stands for it.
+_PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"(Δ|\bdelta[ _]?)?(?:°|(?:(?<=[Δ\d_])|\b)deg(?:rees?|s|\.)?)[ _]?"
+    r"([CFRK]|celsius|centigrade|fahrenheit|rankine|kelvin)\b": _degrees,
+    r"\b(short|long|metric)[- ]ton(?:ne)?s?(?![a-z])": r"\1_ton",
+    r"\bton(?:ne)?s? ?\((short|long|metric)\)": r"\1_ton",
+    r"\bUS[- _]tons?\b": "short_ton",
+    r"\bUS[- _]?(?=gal|gpm)": "",
+    r"\b(?:imp\.?|imperial|UK)[- _]?gal(?:lon)?s?\b": "imperial_gallon",
+    r"\b(lb|kg|g)[- .]mol(?:es?|s)?\b": r"\1mol",
+    rf"\b(k?)(?-i:(?!nm\*\*3))(?:N\.?|normal ){_CUBIC_METRE}|\bm(?:\*\*|\^)?3(?:\(n\)|n\b)": r"\1Nm3",
+    rf"\b(k?)(?:S|std\.? ?|standard ){_CUBIC_METRE}": r"\1Sm3",
+    rf"\b(?:std\.?|standard) ?{_CUBIC_FOOT}": "scf",
+    r"\b(?:sq\.?|square)[ _]([a-z]+)": r"\1**2",
+    r"\b(?:cu\.?|cubic)[ _]([a-z]+)": r"\1**3",
+    r" squared\b": "**2",
+    r" cubed\b": "**3",
+    rf"^kgf?/cm{_SQUARED}(?![/*])": "kgf_cm2",
+    rf"^lbs?/in{_SQUARED}(?![/*])": "psi",
+    rf"\b(?:{_INCH}|(mm))[- ]?(?:of )?(?:Hg|mercury)": lambda m: "mmHg" if m[1] else "inHg",
+    rf"\b(?:{_INCH}|(mm))[- ]?(?:of )?(?:H2O|water(?: column)?|w\.?([cg])\b\.?)": (
+        lambda m: f"{'mm' if m[1] else 'in'}H2O{' difference' * (m[2] in ('g', 'G'))}"
+    ),
+    r"\bper cent\b": "percent",
+    r"\bp\.a\b\.?|(?<=[%\d]) ?pa$": "/yr",
+    r"\bmol(?:e|ar)?\.?[- ]?(?=%|percent|pct|frac)": "vol ",
+    r"(?<![/\w])(?:w/w|wt/wt)\b": "wt",
+    r"(?<![/\w])(?:v/v|vol/vol)\b": "vol",
+    r"\bas[- ](?:received|fired)\b": "wet",
+    r"\bheat input\b": "input",
+    r"(?<=[CHNOS])_(?=\d(?!\d))": "",
+    r"(?<=CO2)[- _]?(?:equivalent|equiv|eq|e)\b": "e",
+}
 
 
 def plain_text(text: str) -> str:
@@ -61,22 +66,18 @@ def plain_text(text: str) -> str:
     if text.isascii():
         return text.strip()
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "**" + m[0].translate(_SUPERSCRIPTS), text)
-    text = unicodedata.normalize("NFKC", text.replace("º", "°"))
-    return re.sub("[−–‐]", "-", text).replace("\u200b", "").strip()
+    text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text))
+    return re.sub("[−–‐]", "-", text).replace("\u200b", "").replace("⁄", "/").strip()
 
 
-def respell(text: str) -> str:
-    """Return a unit, or a number with its unit, as pint spells it."""
-    spelt = plain_text(text)
-    for pattern, replacement in _REWRITES:
-        spelt = pattern.sub(replacement, spelt)
-    if "**" in _POWER.sub("", spelt):
-        raise UnitError(f"'{text}' has a power that no unit needs. Write one like 'm**3'.")
-    return _WORD.sub(lambda match: _respell_word(match[0]), spelt).strip()
+@cache
+def _phrases() -> list[tuple[re.Pattern[str], str | Callable[[re.Match[str]], str]]]:
+    return [(re.compile(phrase, re.IGNORECASE), word) for phrase, word in _PHRASES.items()]
 
 
-def _respell_word(word: str) -> str:
-    folded = word.casefold()
-    if folded in _AMBIGUOUS and word != "Mt":
-        raise UnitError(f"'{word}' is ambiguous. Write {_AMBIGUOUS[folded]}.")
-    return _ANY_CASE.get(folded, word)
+def in_single_words(text: str) -> str:
+    """Return a unit with one word for each name such as 'degrees C' or 'short tons'."""
+    text = " ".join(text.split())
+    for phrase, word in _phrases():
+        text = phrase.sub(word, text)
+    return text.strip()

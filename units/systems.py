@@ -13,13 +13,14 @@ from functools import lru_cache
 from attrs import evolve, field, frozen
 
 from flowcost.units.errors import FlowcostError, UnitError
+from flowcost.units.grammar import respell
 from flowcost.units.money import in_basis
 from flowcost.units.numbers import format_number
 from flowcost.units.reading import Measure
-from flowcost.units.registry import CURRENCY, Unit, absolute, conversion, parse_unit, registry
-from flowcost.units.spelling import respell
+from flowcost.units.registry import CURRENCY, Unit, absolute, conversion, parse_unit, unqualified
+from flowcost.units.words import stem
 
-_ANY_MONEY = "USD_2000"
+_ANY_MONEY, _OWN_MONEY = "USD_2000", "XXX_2000"
 _WORD = re.compile(r"(?<![\w$])[^\W\d]\w*(?![\w$])")
 
 # A unit cannot tell heat from electricity, or a reading from a difference, so the words of the
@@ -112,7 +113,7 @@ SYSTEMS = {
         foreign=_names(
             "inch foot mile acre gallon barrel gpm gph cfm pound short_ton long_ton lbmol degF "
             "delta_degF degree_Rankine pound_force psi psig inH2O Btu MMBtu therm calorie "
-            "horsepower"
+            "horsepower dekatherm inHg scf imperial_gallon"
         ),
         parts=_names(
             "mm m km ha m**3 m**3/h kg tonne ktonne Mtonne kmol degC K N bar barg kJ GJ kW"
@@ -128,7 +129,7 @@ SYSTEMS = {
         "us",
         foreign=_names(
             "meter hectare liter gram tonne mole kelvin degC delta_degC newton pascal bar barg "
-            "atmosphere joule calorie"
+            "atmosphere joule calorie Nm3 Sm3 mmHg mmH2O kgf_cm2"
         ),
         parts=_names(
             "inch ft mi acre gal lb short_ton kshort_ton Mshort_ton lbmol degF degR lbf psi psig "
@@ -173,7 +174,7 @@ def _unit(system: UnitSystem, text: str, name: str, is_change: bool) -> Measure:
 
 
 def _parse(text: str) -> Unit:
-    return parse_unit(in_basis(text, _ANY_MONEY))
+    return unqualified(in_basis(text, _ANY_MONEY))
 
 
 def _factors(source: Unit, target: Unit, is_change: bool) -> tuple[float, float]:
@@ -194,7 +195,7 @@ def _text(system: UnitSystem, text: str, words: str, is_change: bool) -> str:
     is_heat = re.search(r"Wh?_?th\b", text) or (_HEAT.search(words) and not _NOT_HEAT.search(words))
     if is_heat and re.fullmatch(r"[kMGT]?W(h(/yr)?)?", str(unit)):
         return next((u for u in system.heat if _parse(u).dimensionality == unit.dimensionality), "")
-    spelt = respell(text).replace("percent ", "%")
+    spelt = respell(in_basis(text, _OWN_MONEY)).replace(_OWN_MONEY, "$").replace("percent", "%")
     own = _WORD.sub(lambda word: _part(system, word[0], word[0] == spelt), spelt)
     if own == spelt:
         return ""
@@ -209,8 +210,7 @@ def _text(system: UnitSystem, text: str, words: str, is_change: bool) -> str:
 
 def _part(system: UnitSystem, word: str, is_alone: bool) -> str:
     """Return the system's unit for one word of a unit. Only a lone degC or psig has its zero."""
-    names = {name for _, name, _ in registry.parse_unit_name(word)[:1]}
-    if names.isdisjoint(system.foreign):
+    if stem(word) not in system.foreign:
         return word
     unit = parse_unit(word)
     is_reading = is_alone and absolute(unit) is not unit

@@ -90,6 +90,16 @@ class NamedValues:
             return self.name(evolve(info, source=None), self._vary(name, value, info))
         self._enter(value, evolve(info, origin=setting.origin))
         self.inputs[name] = value, reading
+        unsaid = [word for word in unit.unchecked if word.lower() not in label.lower()]
+        if unsaid:
+            message = (
+                f"{{value}} was given as '{', '.join(unsaid)}', which this input does not declare. "
+                f"Check that it is what the input means, and then give it in plain {unit.text}."
+            )
+            never = value < value
+            self.checks.append(
+                Check(self.prefix + name, "warning", never, message, {"value": value})
+            )
         if parameter.integer:
             message = "{value} is impossible: it must be a whole number."
             number = value.number(unit.text)

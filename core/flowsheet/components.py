@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
-from attrs import define, field, frozen
+from attrs import define, evolve, field, frozen
 
 from flowcost.flowsheet.draft import EXPORT, Draft, Node, Setting, flatten
 from flowcost.flowsheet.problems import Problems
@@ -89,6 +89,8 @@ def read_setting(parameter: Parameter, setting: Setting, basis: str) -> Reading:
     number, unit = parameter.read(setting.typed, setting.basis or basis)
     if not isinstance(number, float):
         raise FlowcostError("one case takes one number. Use run_many for an array of cases.")
+    if unit.unchecked and setting.origin.kind == "default":  # a plugin knows what it means
+        unit = evolve(unit, unchecked=())
     limits = parameter.limits_in(unit)
     low, high = limits.bounds(unit.scale)
     if not setting.is_probe:

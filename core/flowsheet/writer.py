@@ -7,7 +7,7 @@ from flowcost.flowsheet.draft import Draft, Setting
 from flowcost.flowsheet.reader import FORMAT, SECTIONS
 from flowcost.hooks.declarations import Group
 from flowcost.hooks.registry import Registry
-from flowcost.units.money import in_basis
+from flowcost.units.currencies import setting_in_basis
 from flowcost.units.reading import split_quantity
 
 
@@ -76,7 +76,7 @@ def setting_data(setting: Setting, basis: str) -> Any:
 def _plain(typed: Any, own_basis: str | None, basis: str) -> Any:
     """Return a setting as TOML can hold it; `$` is spelt out if the basis has since changed."""
     if isinstance(typed, str):
-        return typed if own_basis == basis else in_basis(typed, own_basis)
+        return typed if own_basis == basis else setting_in_basis(typed, own_basis)
     if isinstance(typed, dict):
         return {key: _plain(item, own_basis, basis) for key, item in typed.items()}
     if isinstance(typed, list | tuple):

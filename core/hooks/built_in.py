@@ -38,9 +38,11 @@ class Finance:
         limits=Range(0, 8784, open_low=True),
     )
     fixed_charge_factor = optional("%/yr", "Fixed charge factor")
-    discount_rate = parameter("%", 8, "Discount rate", source=assumed("a usual rate"), limits=_RATE)
+    discount_rate = parameter(
+        "%(annual)", 8, "Discount rate", source=assumed("a usual rate"), limits=_RATE
+    )
     inflation_rate = parameter(
-        "%", 0, "Inflation rate", source=assumed("constant money"), limits=_RATE
+        "%(annual)", 0, "Inflation rate", source=assumed("constant money"), limits=_RATE
     )
     life = parameter("yr", 30, "Book life", source=assumed("a usual life"), limits=POSITIVE)
     construction_time = parameter("yr", 3, "Construction time", source=assumed("a usual time"))
@@ -58,8 +60,8 @@ class PlantWide:
     """What the plant makes, and the prices of the power and steam that it buys."""
 
     product = text("", "The stream or the value that the levelised cost is for")
-    electricity_price = optional("$/MWh", "Price of bought power", limits=UNBOUNDED)
-    steam_price = optional("$/GJ", "Price of bought steam, by its heat")
+    electricity_price = optional("$/MWh(electric)", "Price of bought power", limits=UNBOUNDED)
+    steam_price = optional("$/GJ(thermal)", "Price of bought steam, by its heat")
 
 
 class BoughtPower:

@@ -1,20 +1,27 @@
 """The parameters that a plugin's classes declare, and how a user's setting of each is read."""
 
 import functools
+import math
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, cast
 
-from attrs import frozen
+from attrs import evolve, frozen
 
 from flowcost.trace.provenance import NON_NEGATIVE, Range, RangeLike, Source, as_range
 from flowcost.trace.value import Value
+from flowcost.units.commas import roughly
 from flowcost.units.errors import FlowcostError, suggest
-from flowcost.units.reading import Measure, measure, read_quantity
+from flowcost.units.reading import Measure, in_measure, measure, split_quantity
 from flowcost.units.registry import absolute, conversion
 
 Kind = Literal["number", "table", "choice", "fuel", "flag", "text"]
 _YES, _NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0")
+_QUALIFIERS = re.compile(r"(?<=[\w%])\((?!g\)|gauge|vac)[\w ,]+\)")
+_NAMES_A_DIFFERENCE = re.compile(r"^delta_|(^|_)(drop|rise|difference|approach|loss|dp|dt)$")
+_STATES = ("Pa", "kPa", "MPa", "mbar", "bar", "psi", "atm", "inH2O", "K", "degC", "degF", "degR")
+# Assumed: a reading within this factor of the default is meant, since the other is 50 or more off.
+_NEAR_DEFAULT = 20
 
 
 @frozen
@@ -22,6 +29,7 @@ class Parameter:
     """One declared input. A number with `unit` None takes whatever unit the user gives.
 
     One that `may_name` another value takes that value's full name in place of a number.
+    `qualified` is its unit with the qualifiers that it declares, like "MW(electric, net)".
     """
 
     kind: Kind
@@ -36,6 +44,7 @@ class Parameter:
     options: tuple[str, ...] = ()
     symbol: str = ""
     may_name: bool = False
+    qualified: str = ""
 
     @property
     def is_numeric(self) -> bool:
@@ -49,8 +58,36 @@ class Parameter:
 
     def read(self, typed: object, basis: str) -> tuple[Any, Measure]:
         """Return a setting as a number (or array) to compute with, and its measure."""
-        declared = None if self.unit is None else measure(self.unit, basis)
-        return read_quantity(typed, declared, basis)
+        number, unit, unchecked = in_measure(*self.split(typed, basis), self._measure(basis))
+        return number, evolve(unit, unchecked=unchecked) if unchecked else unit
+
+    def split(self, typed: object, basis: str) -> tuple[Any, str]:
+        """Return a setting's number and unit, reading the comma of 9,800 as this input needs."""
+        return split_quantity(typed, basis, functools.partial(self.suited, basis=basis))
+
+    def suited(self, readings: Sequence[float], unit: str, basis: str) -> Sequence[float]:
+        """Return the readings of a number that are within the limits, and usual if some are not."""
+        read = {x: in_measure(x, unit, self._measure(basis))[:2] for x in readings}
+        possible = [
+            x
+            for x, (number, own) in read.items()
+            if _holds(self.limits_in(own), number, own) and not (self.integer and number % 1)
+        ]
+        if len(possible) < 2:
+            return possible or readings[:1]  # the limits then refuse it
+        valid = [x for x in readings if not self.valid or _holds(self.valid, *read[x])]
+        near = [x for x in readings if self._is_near_default(*read[x], basis)]
+        return [x for x in valid or readings if x in (near or readings)]
+
+    def _is_near_default(self, number: float, unit: Measure, basis: str) -> bool:
+        if self.kind != "number" or self.default is None:
+            return False
+        usual = roughly(*split_quantity(with_unit(self.default, self.unit), basis), unit.text)
+        ratio = abs(unit.shown(number) / usual) if usual else math.nan
+        return bool(1 / _NEAR_DEFAULT <= ratio <= _NEAR_DEFAULT)
+
+    def _measure(self, basis: str) -> Measure | None:
+        return None if self.unit is None else _declared(self.unit, self.qualified, basis)
 
     def limits_in(self, unit: Measure) -> Range:
         """Return the declared limits; by default not negative, and no percentage above 100."""
@@ -79,6 +116,17 @@ class Parameter:
         raise FlowcostError(f"'{typed}' is not a choice here. {_choices(str(typed), options)}")
 
 
+@functools.lru_cache(maxsize=1024)
+def _declared(unit: str, qualified: str, basis: str) -> Measure:
+    own = measure(unit, basis)
+    return evolve(own, qualifiers=measure(qualified, basis).qualifiers) if qualified else own
+
+
+def _holds(bounds: Range, number: float, unit: Measure) -> bool:
+    low, high = bounds.bounds(unit.scale)
+    return low <= number <= high
+
+
 def _folded(word: object) -> str:
     return re.sub(r"[\s_-]+", "", str(word)).casefold()
 
@@ -90,6 +138,8 @@ def _choices(word: str, options: Sequence[str]) -> str:
 def _number(kind: Kind, unit: str | None, default: Any, label: str, **more: Any) -> Any:
     for bound in ("valid", "limits"):
         more[bound] = as_range(more.get(bound))
+    if unit and _QUALIFIERS.search(unit):
+        more["qualified"], unit = unit, _QUALIFIERS.sub("", unit)
     return Parameter(kind, label, default, unit=unit, **more)
 
 
@@ -112,6 +162,7 @@ def parameter(
     """Declare a number that the user may set, and must if it has no default.
 
     `$` in `unit` means the flowsheet's basis; money in any other year reaches the hook converted.
+    Qualifiers go in brackets, as in "MW(electric, net)"; a setting that differs is refused.
     Outside `valid` a result has a warning; outside `limits` there is none. Unless `limits` says
     otherwise a value is not negative, and a percentage is at most 100. `symbol` is the source's
     name for it.
@@ -200,7 +251,18 @@ def fuel(default: str | None = None, label: str = "") -> Fuel | None:
 def parameters_of(cls: type) -> dict[str, Parameter]:
     """Return the parameters of a class and its bases, in the order written."""
     members = {name: item for base in reversed(cls.__mro__) for name, item in vars(base).items()}
-    return {name: item for name, item in members.items() if isinstance(item, Parameter)}
+    return {n: _as_named(n, item) for n, item in members.items() if isinstance(item, Parameter)}
+
+
+def _as_named(name: str, parameter: Parameter) -> Parameter:
+    """Return a parameter with the qualifier that its name or label shows, if it declares none."""
+    if parameter.qualified:
+        return parameter
+    if parameter.unit in _STATES and _NAMES_A_DIFFERENCE.search(name):
+        return evolve(parameter, qualified=f"{parameter.unit}(difference)")
+    if parameter.unit == "%" and parameter.label.startswith(("Yearly", "Annual")):
+        return evolve(parameter, qualified="%(annual)")
+    return parameter
 
 
 def words(name: str) -> str:

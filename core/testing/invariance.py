@@ -17,8 +17,9 @@ from flowcost.results.plant import Plant, as_settings
 from flowcost.results.view import ResultView
 from flowcost.trace.provenance import Origin
 from flowcost.trace.value import Value, convert
+from flowcost.units.currencies import setting_in_basis
 from flowcost.units.errors import FlowcostError
-from flowcost.units.money import currency_of, in_basis
+from flowcost.units.money import currency_of
 from flowcost.units.registry import PLAIN, Unit, conversion, is_plain, multiply, parse_unit
 
 # A loop is solved to less than full precision, and a difference of large values keeps their error.
@@ -83,7 +84,9 @@ def in_other_money(plant: Plant, result: ResultView) -> Iterator[str]:
     other, origin = plant.changed({}), Origin("python")
     for name, setting in other.draft.settings.items():
         if isinstance(setting.typed, str) and not setting.basis:
-            other.draft.settings[name] = Setting(in_basis(setting.typed, result.basis), origin)
+            other.draft.settings[name] = Setting(
+                setting_in_basis(setting.typed, result.basis), origin
+            )
     money = {"money.basis": _OTHER_MONEY, f"money.{_OTHER_MONEY}_per_{result.basis}": _RATE}
     other.draft.settings |= as_settings(money, origin)
     fix = "Write each sum of money with its year, like '25 USD_2021/h'."

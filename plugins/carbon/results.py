@@ -61,12 +61,14 @@ class EmissionResults:
     """
 
     capture_chain_ghg = api.parameter(
-        "kg/tonne",
+        "kg(CO2e, CO2)/tonne(CO2, captured)",
         23,
         "Greenhouse gas of solvent supply, transport and storage, per CO2 captured",
         source=api.calibrated(f"0.20 kg/kWh at 95 % capture in {IECM['Table 15']}"),
     )
-    upstream_rate = api.optional("kg/GJ", "Upstream greenhouse gas of fuel, where no unit says")
+    upstream_rate = api.optional(
+        "kg(CO2e, CO2)/GJ(input, HHV)", "Upstream greenhouse gas of fuel, where no unit says"
+    )
 
     def results(self, sheet: api.Sheet) -> None:
         if sheet.has(api.plant.CO2_INTENSITY):

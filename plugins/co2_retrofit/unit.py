@@ -72,22 +72,31 @@ class Co2Retrofit:
     flue_gas: api.Material
     steam: api.Steam | None
     fuel = amine.fuel_choice()
-    removal = api.parameter("%", 90, "CO2 captured", limits=api.SHARE)
+    removal = api.parameter("%(CO2, captured)", 90, "CO2 captured", limits=api.SHARE)
     retrofit_factor = worksheet.retrofit_factor(CO2_REPORT)
     hybrid_cooling = api.flag(
         False, "Cool partly with air, to save water", source=CO2_REPORT["Inputs"]
     )
     derate_factor = api.parameter(
-        "MWh/short_ton", 0.155, "Output lost per steam", source=_row("J"), valid=_DERATES
+        "MWh(electric)/short_ton(steam)",
+        0.155,
+        "Output lost per steam",
+        source=_row("J"),
+        valid=_DERATES,
     )
     solvent_price = api.parameter(
-        "$/short_ton", "3.5 USD_2021/short_ton", "Solvent per CO2 captured", symbol="L"
+        "$/short_ton(CO2, captured)",
+        "3.5 USD_2021/short_ton",
+        "Solvent per CO2 captured",
+        symbol="L",
     )
-    power_price = api.parameter("$/kWh", "0.03 USD_2021/kWh", "Price of lost power", symbol="M")
-    water_price = api.parameter("$/kgal", "1 USD_2021/kgal", "Price of water", symbol="N")
+    power_price = api.parameter(
+        "$/kWh(electric)", "0.03 USD_2021/kWh", "Price of lost power", symbol="M"
+    )
+    water_price = api.parameter("$/kgal(water)", "1 USD_2021/kgal", "Price of water", symbol="N")
     include_storage = api.flag(True, "Pay for transport, storage and monitoring")
     storage_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(CO2, captured)",
         "10 USD_2021/short_ton",
         "Transport, storage and monitoring; negative for a sale",
         limits=api.UNBOUNDED,

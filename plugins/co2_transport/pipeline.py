@@ -77,10 +77,14 @@ class Pipeline:
     max_boosters = api.optional("", "Most booster stations allowed", whole=True)
     pump_efficiency = api.parameter("%", 75, source=_PRICES, limits=api.SHARE)
     station_price = api.parameter("$", "136000 USD_2024", "Station, fixed part", source=_PRICES)
-    pump_price = api.parameter("$/kW", "2150 USD_2024/kW", "Station, by power", source=_PRICES)
+    pump_price = api.parameter(
+        "$/kW(electric, shaft)", "2150 USD_2024/kW", "Station, by power", source=_PRICES
+    )
     tank_price = api.parameter("$", "1770000 USD_2024", "Surge tank", source=_PRICES)
     controls_price = api.parameter("$", "190000 USD_2024", "Control system", source=_PRICES)
-    power_price = api.parameter("$/MWh", "100 USD_2024/MWh", "Price of power", source=_PRICES)
+    power_price = api.parameter(
+        "$/MWh(electric)", "100 USD_2024/MWh", "Price of power", source=_PRICES
+    )
     pipe_upkeep = api.parameter("%/yr", 2.5, "O&M, share of the pipe")
     equipment_upkeep = api.parameter("%/yr", 4, "O&M, share of the equipment")
 

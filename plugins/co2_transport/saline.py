@@ -57,15 +57,17 @@ class SalineStorage:
 
     co2: api.Material
     basin = api.choice([*_BASINS], "illinois", "Basin", source=GUIDELINE["Exhibit 3-8"])
-    base_price = api.optional("$/tonne", "Price at 4.31 Mt a year")
+    base_price = api.optional("$/tonne(CO2, captured)", "Price at 4.31 Mt a year")
     well_capacity = api.parameter(
-        "tonne/h",
+        "tonne(CO2)/h",
         153.5,
         "Most CO2 for one injection well",
         source=api.calibrated(f"the counts of wells in {_BY_FLOW} need 152.2 to 155.1"),
         limits=api.POSITIVE,
     )
-    transport_price = api.optional("$/tonne", "Price of transport, for CO2 not from a pipeline")
+    transport_price = api.optional(
+        "$/tonne(CO2, captured)", "Price of transport, for CO2 not from a pipeline"
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         storage.store(sheet, self.co2)

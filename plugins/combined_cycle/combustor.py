@@ -30,7 +30,7 @@ class Combustor(HotSection):
         source=PAPER["Table 4"],
         valid=api.Range(high=1600, source=api.assumed("dissociation is left out")),
     )
-    pressure_drop = api.parameter("bar", 0.5, source=api.assumed("3 % of 16.5 bar"))
+    pressure_drop = api.parameter("bar(difference)", 0.5, source=api.assumed("3 % of 16.5 bar"))
 
     def performance(self, sheet: api.Sheet) -> None:
         fuel, air = gas.entering(sheet, "fuel", self.fuel), gas.entering(sheet, "air", self.air)

@@ -41,7 +41,7 @@ class WaterCooled:
     """A unit that rejects heat to cooling water, which it buys."""
 
     cooling_water_price = api.parameter(
-        "$/GJ", "0.048 USD_2016/GJ", source=PAPER["Table 6"], symbol="x_CW"
+        "$/GJ(thermal)", "0.048 USD_2016/GJ", source=PAPER["Table 6"], symbol="x_CW"
     )
 
     def buy_cooling_water(self, sheet: api.Sheet) -> None:

@@ -43,14 +43,14 @@ class Mdea(WaterCooled):
     acid_gas_temperature = api.parameter("degC", 40, source=_TABLE)
     stripper_pressure = api.parameter("bar", 2, source=PAPER["Table 2"], limits=api.POSITIVE)
     compression_work = api.parameter(
-        "MJ/kg",
+        "MJ(electric, shaft)/kg",
         0.77,
         "Work of both compressors, per kg of gas",
         source=_TABLE,
         valid=usual(0.35, 1.5, "for this pressure ratio"),
     )
     h2s_left = api.parameter(
-        "ppm",
+        "ppm(volume, H2S)",
         0.1,
         "H2S in the sweet gas, by mole",
         source=_TABLE.noting("its 99.8 % recovery would leave 8 ppm, above the design limit"),
@@ -58,17 +58,17 @@ class Mdea(WaterCooled):
         limits=api.Range(0, 1e6, open_high=True),
     )
     cs2_removal = api.parameter("%", 0.46, "CS2 removal", source=_TABLE)
-    solvent_rate = api.parameter("kg/kg", 1.77, "Solvent per kg of gas", source=_TABLE)
+    solvent_rate = api.parameter("kg(solvent)/kg", 1.77, "Solvent per kg of gas", source=_TABLE)
     mdea_share = api.parameter(
-        "%", 50, "MDEA in the solvent, by mass", source=api.assumed("a usual strength")
+        "%(mass)", 50, "MDEA in the solvent, by mass", source=api.assumed("a usual strength")
     )
-    reboiler_heat = api.parameter("MJ/kg", 0.57, source=_STRIPPER_FEED)
-    condenser_heat = api.parameter("MJ/kg", 2.17, source=_STRIPPER_FEED)
-    mdea_loss = api.parameter("kg/kg", 7.8e-6, "MDEA lost per kg circulated", source=_TABLE)
-    water_loss = api.parameter("kg/kg", 0.011, "Water lost per kg circulated", source=_TABLE)
-    steam_price = api.parameter("$/GJ", "8.13 USD_2016/GJ", source=PAPER["Table 6"])
+    reboiler_heat = api.parameter("MJ(thermal)/kg", 0.57, source=_STRIPPER_FEED)
+    condenser_heat = api.parameter("MJ(thermal)/kg", 2.17, source=_STRIPPER_FEED)
+    mdea_loss = api.parameter("kg(MDEA)/kg", 7.8e-6, "MDEA lost per kg circulated", source=_TABLE)
+    water_loss = api.parameter("kg(water)/kg", 0.011, "Water lost per kg circulated", source=_TABLE)
+    steam_price = api.parameter("$/GJ(thermal)", "8.13 USD_2016/GJ", source=PAPER["Table 6"])
     mdea_price = api.parameter(
-        "$/kg", "3 USD_2016/kg", "MDEA price", source=api.assumed("a usual bulk price")
+        "$/kg(MDEA)", "3 USD_2016/kg", "MDEA price", source=api.assumed("a usual bulk price")
     )
     reference_cost = api.parameter(
         "$",

@@ -71,8 +71,8 @@ class HeatExchanger(ShellAndTube):
     heat_transfer_coefficient = api.parameter(
         "W/m**2/K", valid=usual(10, 1500, "a gas on one side"), limits=api.POSITIVE, symbol="U"
     )
-    gas_pressure_drop = api.parameter("bar", 0.1, source=PAPER["Table 3"])
-    water_pressure_drop = api.parameter("bar", 0, source=api.assumed("none"))
+    gas_pressure_drop = api.parameter("bar(difference)", 0.1, source=PAPER["Table 3"])
+    water_pressure_drop = api.parameter("bar(difference)", 0, source=api.assumed("none"))
 
     def performance(self, sheet: api.Sheet) -> None:
         hot, cold = gas.entering(sheet, "gas", self.gas), steam.entering(sheet, "water", self.water)

@@ -38,7 +38,7 @@ class FuelGas(MaterialFeed):
     With no flow set, it supplies what a boiler downstream asks for.
     """
 
-    price = api.optional("$/GJ", "Price, by higher heating value")
+    price = api.optional("$/GJ(thermal, HHV)", "Price, by higher heating value")
 
     def performance(self, sheet: api.Sheet) -> None:
         if self.mass_flow is None and self.molar_flow is None:
@@ -77,7 +77,7 @@ class AirIntake:
     supplies = api.text("", "The combustor whose air demand it meets, if not the next downstream")
     mass_flow = api.optional("kg/s", limits=api.POSITIVE)
     composition = api.table(
-        "%",
+        "%(volume, wet)",
         combustion.AIR,
         "Mole fraction",
         source=api.assumed("dry air"),

@@ -161,9 +161,13 @@ class Hotwell:
 
     water: api.Steam
     water_to_fuel = api.parameter(
-        "kg/kg", 6.56, "Water for each kg of fuel gas", source=PAPER["Table 7"], limits=api.POSITIVE
+        "kg(water)/kg",
+        6.56,
+        "Water for each kg of fuel gas",
+        source=PAPER["Table 7"],
+        limits=api.POSITIVE,
     )
-    mass_flow = api.optional("kg/s", "Water flow", limits=api.POSITIVE)
+    mass_flow = api.optional("kg(steam, water)/s", "Water flow", limits=api.POSITIVE)
 
     def performance(self, sheet: api.Sheet) -> None:
         flow = self.mass_flow

@@ -77,7 +77,7 @@ class Absorber(Member):
 
     flue_gas: api.Material
     removal = api.parameter(
-        "%",
+        "%(CO2, captured)",
         95,
         "CO2 captured",
         source=IECM["Table 14"],
@@ -108,13 +108,13 @@ class Absorber(Member):
         limits=api.SHARE,
     )
     cooling_energy = api.parameter(
-        "kWh/tonne",
+        "kWh(electric)/tonne(water)",
         0.32,
         "Power per cooling water",
         source=api.calibrated(f"420 MW net at 95 % capture in {IECM['Table 15']}"),
     )
     power_price = api.parameter(
-        "$/MWh",
+        "$/MWh(electric)",
         "30 USD_2018/MWh",
         "Price of the power and steam that the system takes",
         source=api.assumed("the case study's COE without capture"),
@@ -125,17 +125,17 @@ class Absorber(Member):
     hcl_uptake = _acid_removal(95, "HCl")
 
     liquid_to_gas = simulated("", "Liquid-to-gas ratio")
-    regeneration_heat = simulated("MW", "Heat to regenerate (reboiler duty)")
-    exhaust_loss = simulated("kg/h", "MEA lost with the gas")
+    regeneration_heat = simulated("MW(thermal)", "Heat to regenerate (reboiler duty)")
+    exhaust_loss = simulated("kg(MEA)/h", "MEA lost with the gas")
     wash_flow = simulated("tonne/h", "Gas to wash")
     top_temperature = simulated("degC", "Gas at the top")
     wash_temperature = simulated("degC", "Gas after the wash")
-    wash_duty = simulated("MW", "Wash column duty")
+    wash_duty = simulated("MW(thermal)", "Wash column duty")
     packing_volume = simulated("m**3", "Packing volume")
-    intercooler_duty = api.optional("MW", "Intercooler duty")
-    pressure_drop = simulated("kPa", "Pressure drop")
-    cooling_water = simulated("tonne/h", "Cooling water")
-    pump_power = simulated("MW", "Pump power")
+    intercooler_duty = api.optional("MW(thermal)", "Intercooler duty")
+    pressure_drop = simulated("kPa(difference)", "Pressure drop")
+    cooling_water = simulated("tonne(water)/h", "Cooling water")
+    pump_power = simulated("MW(electric)", "Pump power")
 
     def performance(self, sheet: api.Sheet) -> None:
         gas = self.flue_gas

@@ -37,7 +37,7 @@ class Cooler(Member):
         limits=api.POSITIVE,
     )
     so2_limit = api.parameter(
-        "ppm",
+        "ppm(volume, SO2)",
         10,
         "SO2 left after polishing",
         source=CO2_REPORT["Technology Description"],

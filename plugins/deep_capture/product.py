@@ -46,8 +46,8 @@ class Compressor(Member):
         valid=api.Range(65, 90, source=api.assumed("usual for a large compressor")),
         limits=api.SHARE,
     )
-    power = simulated("MW", "Power")
-    power_price = api.optional("$/MWh", "Price of power, if not the absorber's")
+    power = simulated("MW(electric)", "Power")
+    power_price = api.optional("$/MWh(electric)", "Price of power, if not the absorber's")
 
     def performance(self, sheet: api.Sheet) -> None:
         flow = sheet.value("co2_flow", self.co2.mass("CO2"), "tonne/h", "CO2", source=MASS_BALANCE)
@@ -91,9 +91,11 @@ class Storage:
     """
 
     co2: api.Material
-    transport_price = api.parameter("$/tonne", "2.05 USD_2018/tonne", "Price of transport")
+    transport_price = api.parameter(
+        "$/tonne(CO2, captured)", "2.05 USD_2018/tonne", "Price of transport"
+    )
     storage_price = api.parameter(
-        "$/tonne", "3.05 USD_2018/tonne", "Price of storage", limits=api.UNBOUNDED
+        "$/tonne(CO2, captured)", "3.05 USD_2018/tonne", "Price of storage", limits=api.UNBOUNDED
     )
 
     def performance(self, sheet: api.Sheet) -> None:

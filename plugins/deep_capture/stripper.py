@@ -23,8 +23,9 @@ from flowcost.plugins.sources import IECM, MASS_BALANCE
 from flowcost.plugins.sources import IECM_PRICES as PRICES
 
 
-def _price(label: str, default: str, per: str = "tonne") -> api.Value:
-    return api.parameter(f"$/{per}", f"{default} USD_2018/{per}", label, source=PRICES)
+def _price(label: str, default: str, of: str = "", per: str = "tonne") -> api.Value:
+    unit = f"$/{per}({of})" if of else f"$/{per}"
+    return api.parameter(unit, f"{default} USD_2018/{per}", label, source=PRICES)
 
 
 @member(
@@ -40,7 +41,7 @@ class Stripper(Member):
 
     solvent: RichSolvent
     steam: api.Steam | None
-    reboiler_duty = simulated("MW", "Reboiler duty")
+    reboiler_duty = simulated("MW(thermal)", "Reboiler duty")
     packing_volume = simulated("m**3", "Packing volume")
     derate_factor = api.parameter(
         "%",
@@ -50,22 +51,36 @@ class Stripper(Member):
         valid=api.Range(14, 35, source=api.assumed("usual for low-pressure steam")),
     )
     loss_factor = api.parameter(
-        "kg/tonne", 0.4501, "MEA degraded per CO2", source=IECM["Table 14"], symbol="LF"
+        "kg(MEA)/tonne(CO2, captured)",
+        0.4501,
+        "MEA degraded per CO2",
+        source=IECM["Table 14"],
+        symbol="LF",
     )
-    caustic_rate = api.parameter("kg/tonne", 0.13, "Caustic per CO2", source=equation("43f"))
-    carbon_rate = api.parameter("kg/tonne", 0.075, "Activated carbon per CO2", source=equation(45))
+    caustic_rate = api.parameter(
+        "kg(caustic)/tonne(CO2, captured)", 0.13, "Caustic per CO2", source=equation("43f")
+    )
+    carbon_rate = api.parameter(
+        "kg(carbon)/tonne(CO2, captured)", 0.075, "Activated carbon per CO2", source=equation(45)
+    )
     waste_rate = api.parameter(
-        "kg/tonne", 3.2, "Reclaimer waste per CO2", source=api.assumed("usual for MEA")
+        "kg/tonne(CO2, captured)",
+        3.2,
+        "Reclaimer waste per CO2",
+        source=api.assumed("usual for MEA"),
     )
     water_rate = api.parameter(
-        "m**3/tonne", 1, "Process water per CO2", source=api.assumed("usual for MEA")
+        "m**3(water)/tonne(CO2, captured)",
+        1,
+        "Process water per CO2",
+        source=api.assumed("usual for MEA"),
     )
     inhibitor_share = api.parameter("%", 20, "Inhibitor, share of MEA's cost", source=equation(44))
-    mea_price = _price("Price of MEA", "2361")
-    carbon_price = _price("Price of activated carbon", "2205")
+    mea_price = _price("Price of MEA", "2361", "MEA, solvent")
+    carbon_price = _price("Price of activated carbon", "2205", "carbon")
     caustic_price = CAUSTIC_PRICE
     waste_price = _price("Price of waste disposal", "233")
-    water_price = _price("Price of water", "0.2721", "m**3")
+    water_price = _price("Price of water", "0.2721", "water", "m**3")
 
     def performance(self, sheet: api.Sheet) -> None:
         solvent = self.solvent

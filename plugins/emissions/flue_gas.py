@@ -48,7 +48,9 @@ def so2_removal() -> api.Value:
     """Declare the removal of a wet FGD."""
     source = api.assumed("a usual wet limestone FGD")
     valid = api.Range(high=99.5, source=api.assumed("the best wet scrubbers"))
-    return api.parameter("%", 98, "SO2 and HCl removed by the FGD", source=source, valid=valid)
+    return api.parameter(
+        "%(SO2, captured)", 98, "SO2 and HCl removed by the FGD", source=source, valid=valid
+    )
 
 
 def scrub(

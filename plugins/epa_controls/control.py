@@ -21,9 +21,9 @@ class Control:
 
     flue_gas: api.Material
     line: str  # the name of its capital line
-    capital = api.optional("$/kW", "All-in capital")
-    fixed_om = api.optional("$/kW/yr", "Fixed O&M")
-    variable_om = api.optional("$/MWh", "Variable O&M")
+    capital = api.optional("$/kW(electric, gross)", "All-in capital")
+    fixed_om = api.optional("$/kW(electric, gross)/yr", "Fixed O&M")
+    variable_om = api.optional("$/MWh(electric, gross)", "Variable O&M")
 
     def _row(self, sheet: api.Sheet) -> table.Row:
         """Return the row of the table that fits its host."""

@@ -15,20 +15,26 @@ class GasBoiler(Existing, GasFired):
 
     heat_rate = heat_rate(11_000, "Gross heat rate", USUAL, api.Range(8000, 17000, source=USUAL))
     nox_rate = api.parameter(
-        "lb/MMBtu", 0.13, "NOx per heat input, as NO2", source=USUAL, valid=(0, 1)
+        "lb(NOx, NO2)/MMBtu(HHV)", 0.13, "NOx per heat input, as NO2", source=USUAL, valid=(0, 1)
     )
     flue_gas_composition = api.table(
-        "%",
+        "%(volume, wet)",
         {"CO2": 8.4, "H2O": 16.7, "O2": 2.5, "N2": 72.4},
         "Flue gas by mole",
         source=api.assumed("methane burnt with 15 % excess air"),
     )
     heat_recovery = api.parameter(
-        "%", 83, "Boiler efficiency", source=USUAL, valid=(70, 90), limits=api.SHARE
+        "%(HHV)", 83, "Boiler efficiency", source=USUAL, valid=(70, 90), limits=api.SHARE
     )
-    fuel_price = api.parameter("$/MMBtu", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL)
-    fixed_om = api.parameter("$/kW/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL)
-    variable_om = api.parameter("$/MWh", "2 USD_2021/MWh", "Variable O&M", source=USUAL)
+    fuel_price = api.parameter(
+        "$/MMBtu(input, HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL
+    )
+    fixed_om = api.parameter(
+        "$/kW(electric, net)/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL
+    )
+    variable_om = api.parameter(
+        "$/MWh(electric, gross)", "2 USD_2021/MWh", "Variable O&M", source=USUAL
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         heat = sheet.value("heat_input", self.gross_power * self.heat_rate, "MMBtu/h")

@@ -26,7 +26,7 @@ _REDUCTION = MASS_BALANCE.noting(
 class NoxControl(WholeGasControl):
     """A control that takes a share of the NO and the NO2 alike."""
 
-    least_nox = api.optional("lb/MMBtu", "Lowest outlet NOx that it can reach")
+    least_nox = api.optional("lb(NOx, NO2)/MMBtu(HHV)", "Lowest outlet NOx that it can reach")
 
     def _abate(self, sheet: api.Sheet, removed: str, least: str) -> api.Material:
         """Name and count the NOx removed, and return the gas without it."""

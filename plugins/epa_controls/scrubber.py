@@ -23,7 +23,9 @@ class Scrubber(Control):
     """An FGD, which is idle on gas that has passed one already."""
 
     line = "scrubber"
-    size = api.optional("MW", "Gross power whose gas it treats", limits=api.POSITIVE)
+    size = api.optional(
+        "MW(electric, gross)", "Gross power whose gas it treats", limits=api.POSITIVE
+    )
 
     def _scrubbed(self, sheet: api.Sheet, share: api.Value) -> tuple[api.Material, api.Value]:
         """Name `so2_removed`. Return the gas without it, and the water that the gas takes up."""

@@ -26,7 +26,7 @@ class WetFgd(Scrubber):
     include_limestone_co2 = api.flag(
         True, "Add the CO2 that the limestone gives off", source=MASS_BALANCE
     )
-    variable_om = api.parameter("$/MWh", "2.3 USD_2011/MWh", "Variable O&M")
+    variable_om = api.parameter("$/MWh(electric, gross)", "2.3 USD_2011/MWh", "Variable O&M")
 
     def _row(self, sheet: api.Sheet) -> table.Row:
         return table.rows()["limestone_fgd"]

@@ -52,10 +52,14 @@ class AcidGasRemoval(selexol.CarbonStage, extraction.SteamHeated, cooling.WaterC
         source=IGCC_REPORT["Input Parameters"],
         limits=BELOW_100,
     )
-    acid_gas_strength = typical("%", 40, "Sulfur gases in the acid gas", (20, 90), limits=api.SHARE)
-    stripping_heat = typical("kJ/kg", 150, "Heat to strip the sulfur, per solvent", (50, 400))
+    acid_gas_strength = typical(
+        "%(volume)", 40, "Sulfur gases in the acid gas", (20, 90), limits=api.SHARE
+    )
+    stripping_heat = typical(
+        "kJ(thermal)/kg(solvent)", 150, "Heat to strip the sulfur, per solvent", (50, 400)
+    )
     pressure_drop = pressure_drop(2)
-    solvent_price = api.parameter("$/lb", "1.96 USD_2000/lb", source=CHEN)
+    solvent_price = api.parameter("$/lb(solvent)", "1.96 USD_2000/lb", source=CHEN)
     solvent_loss = api.parameter("%/yr", 10, "Share of the solvent lost", source=CHEN)
     solvent_holdup = api.parameter(
         "min", 30, "Solvent held, as a time's flow", source=api.assumed("a usual plant")

@@ -38,14 +38,14 @@ class AirSeparation(cooling.WaterCooled):
     """
 
     purity = typical(
-        "%",
+        "%(volume)",
         95,
         "Oxygen purity, by mole",
         (85, 99.6),
         source=_INPUTS,
         limits=api.Range(30, 100, open_high=True),
     )
-    oxygen_flow = api.optional("tonne/h", "Oxygen, with its impurities", limits=api.POSITIVE)
+    oxygen_flow = api.optional("tonne(O2)/h", "Oxygen, with its impurities", limits=api.POSITIVE)
     oxygen_pressure = typical("bar", 65, "Oxygen delivery pressure", (1, 100), limits=api.POSITIVE)
     nitrogen_pressure = typical(
         "bar", 26, "Nitrogen delivery pressure", (1, 100), limits=api.POSITIVE

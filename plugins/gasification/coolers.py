@@ -36,7 +36,9 @@ class Cooler(raising.SteamRaiser, cooling.WaterCooled, chen.Trains):
     outlet_temperature = typical(
         "degC", 40, "Outlet temperature", (25, None), limits=api.Range(20, 1700)
     )
-    pinch = typical("K", 10, "Least difference from gas to water", (5, None), limits=api.POSITIVE)
+    pinch = typical(
+        "K(difference)", 10, "Least difference from gas to water", (5, None), limits=api.POSITIVE
+    )
     pressure_drop = pressure_drop(2)
 
     def performance(self, sheet: api.Sheet) -> None:

@@ -66,13 +66,23 @@ class SolidFuelFeed:
     """
 
     fuel = api.fuel("illinois_6", "Fuel")
-    mass_flow = api.optional("tonne/h", "Flow, as received", limits=api.POSITIVE)
-    analysis = api.table("%", label="Analysis as received, by mass, in place of the fuel's")
-    heating_value = api.optional("MJ/kg", "Higher heating value, as received", limits=api.POSITIVE)
-    moisture = api.optional("%", "Moisture, with the dry matter as analysed", limits=BELOW_100)
-    slurry_water = api.optional("kg/kg", "Water that a slurry needs added, per fuel as received")
-    price = api.optional("$/GJ", "Price, by higher heating value")
-    upstream_rate = api.optional("kg/GJ", "Upstream greenhouse gas")
+    mass_flow = api.optional("tonne(fuel, coal, wet)/h", "Flow, as received", limits=api.POSITIVE)
+    analysis = api.table(
+        "%(mass, wet)", label="Analysis as received, by mass, in place of the fuel's"
+    )
+    heating_value = api.optional(
+        "MJ(thermal, HHV)/kg(wet, fuel, coal)",
+        "Higher heating value, as received",
+        limits=api.POSITIVE,
+    )
+    moisture = api.optional(
+        "%(mass, wet)", "Moisture, with the dry matter as analysed", limits=BELOW_100
+    )
+    slurry_water = api.optional(
+        "kg(water)/kg(fuel, coal, wet)", "Water that a slurry needs added, per fuel as received"
+    )
+    price = api.optional("$/GJ(thermal, HHV)", "Price, by higher heating value")
+    upstream_rate = api.optional("kg(CO2e, CO2)/GJ(input, HHV)", "Upstream greenhouse gas")
 
     def performance(self, sheet: api.Sheet) -> None:
         named = self.fuel
@@ -136,11 +146,15 @@ class Preparation(extraction.SteamHeated):
 
     fuel: api.SolidFuel
     feed = api.choice(("slurry", "dry"), "slurry", "Form in which it is fed", source=CHEN)
-    dry_moisture = typical("%", 5, "Moisture left in a dry feed", (2, 15), limits=BELOW_100)
+    dry_moisture = typical("%(mass)", 5, "Moisture left in a dry feed", (2, 15), limits=BELOW_100)
     drying_heat = typical(
-        "MJ/kg", 3.2, "Heat for each kg of water dried out", (2.7, 5), limits=api.Range(2.6)
+        "MJ(thermal)/kg(water)",
+        3.2,
+        "Heat for each kg of water dried out",
+        (2.7, 5),
+        limits=api.Range(2.6),
     )
-    grinding = typical("kWh/tonne", 10, "Power for handling and grinding", (None, 120))
+    grinding = typical("kWh(electric)/tonne", 10, "Power for handling and grinding", (None, 120))
 
     def performance(self, sheet: api.Sheet) -> None:
         fuel = self.fuel

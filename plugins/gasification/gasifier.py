@@ -59,14 +59,14 @@ class Gasifier:
     )
     carbon_conversion = typical("%", 98, "Carbon conversion", (90, 100), limits=api.SHARE)
     heat_loss = api.optional(
-        "%",
+        "%(HHV)",
         "Heat lost through the wall, share of the fuel's",
         valid=api.Range(None, 12, source=api.assumed("a pilot plant's"), advice="Check its feeds."),
     )
-    moderator = api.optional("kg/kg", "Water injected, per fuel")
-    transport_gas = api.optional("kg/kg", "Nitrogen that carries the fuel in, per fuel")
+    moderator = api.optional("kg(water, steam)/kg", "Water injected, per fuel")
+    transport_gas = api.optional("kg(N2)/kg", "Nitrogen that carries the fuel in, per fuel")
     slag_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(slag, ash)",
         "10 USD_2005/short_ton",
         "Slag disposal charge",
         source=IGCC_REPORT["Miscellaneous Unit Costs"],

@@ -199,7 +199,7 @@ class Psa(Priced):
     syngas: api.Material
     recovery = typical("%", 85, "Hydrogen recovered", (60, 92), source=NETL, limits=api.SHARE)
     tail_gas_pressure = typical("bar", 1.3, "Tail gas pressure", (1.1, 4), limits=api.POSITIVE)
-    pressure_drop = typical("bar", 0.7, "Pressure that the hydrogen loses", (None, 2))
+    pressure_drop = typical("bar(difference)", 0.7, "Pressure that the hydrogen loses", (None, 2))
 
     def performance(self, sheet: api.Sheet) -> None:
         feed = self.syngas

@@ -40,7 +40,7 @@ class CarbonStage:
     """The absorber for CO2, whose solvent is regenerated in a sump and three flashes."""
 
     co2_removal = api.parameter(
-        "%",
+        "%(CO2, captured)",
         95,
         "Share of the CO2 that is captured, if the co2 outlet is connected",
         source=api.assumed("for about 90 % of a shifted syngas's carbon"),

@@ -30,7 +30,7 @@ class Claus(raising.SteamRaiser, cooling.WaterCooled):
     excess_air = typical("%", 10, "Excess air", (None, 50))
     tail_gas_temperature = typical("degC", 150, "Tail gas temperature", (120, 350))
     sulfur_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(sulfur)",
         "58 USD_2005/short_ton",
         "Sulfur credit",
         source=IGCC_REPORT["Miscellaneous Unit Costs"],

@@ -16,7 +16,7 @@ class Equipment:
     variable_om = api.optional(
         None, "Variable O&M, per h at full load or per yr", limits=api.UNBOUNDED
     )
-    power = api.optional("MW", "Electric load")
+    power = api.optional("MW(electric)", "Electric load")
 
     def operate(self, sheet: api.Sheet, load: api.Value | None) -> None:
         """Pass the stream on, and draw the load."""
@@ -49,7 +49,7 @@ class QuotedCost(Equipment):
 
     capital = api.parameter("$", label="Quoted cost of one")
     quantity = api.parameter("", 1, "Number bought", source=api.assumed("one"), whole=True)
-    generation = api.optional("MW", "Power generated")
+    generation = api.optional("MW(electric)", "Power generated")
 
     def performance(self, sheet: api.Sheet) -> None:
         self.operate(sheet, self.power)

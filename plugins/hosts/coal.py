@@ -28,16 +28,18 @@ class CoalFired:
         source=SNCR_REPORT["Table 1"],
     )
     boiler_efficiency = api.parameter(
-        "%",
+        "%(HHV)",
         87.87,
         "Boiler efficiency",
         source=IECM["Table 14"],
         valid=api.Range(70, 93, source=USUAL),
         limits=api.SHARE,
     )
-    no2_share = api.parameter("%", 5, "NO2 in the NOx", source=api.assumed("usual for a boiler"))
+    no2_share = api.parameter(
+        "%(volume)", 5, "NO2 in the NOx", source=api.assumed("usual for a boiler")
+    )
     pm25_rate = api.parameter(
-        "lb/MMBtu",
+        "lb(PM)/MMBtu(HHV)",
         0.01,
         "Filterable PM2.5 per heat input, after its own dust collector",
         source=api.assumed("usual behind an electrostatic precipitator"),

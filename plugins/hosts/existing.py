@@ -41,13 +41,13 @@ class CoalBoiler(Existing, CoalFired):
     )
     coal = coal_rank("bituminous")
     co2_rate = api.optional(
-        "lb/MMBtu",
+        "lb(CO2)/MMBtu(HHV)",
         "CO2 per heat input",
         valid=api.Range(180, 240, source=USUAL),
         limits=api.POSITIVE,
     )
     nox_rate = api.parameter(
-        "lb/MMBtu",
+        "lb(NOx, NO2)/MMBtu(HHV)",
         0.22,
         "NOx per heat input, as NO2",
         source=SNCR_REPORT["Table 1"],
@@ -55,22 +55,30 @@ class CoalBoiler(Existing, CoalFired):
         symbol="D",
     )
     so2_rate = api.optional(
-        "lb/MMBtu", "SO2 per heat input, before any FGD", valid=api.Range(high=12, source=USUAL)
+        "lb(SO2)/MMBtu(HHV)",
+        "SO2 per heat input, before any FGD",
+        valid=api.Range(high=12, source=USUAL),
     )
     scrubbed = api.flag(False, "It has an FGD already", source=api.assumed("no controls"))
     so2_removal = flue_gas.so2_removal()
     flue_gas_composition = api.table(
-        "%",
+        "%(volume, wet)",
         {"CO2": 12, "H2O": 15, "O2": 4.2, "N2": 68, "Ar": 0.8},
         "Flue gas by mole",
         source=IECM["Table 6"],
     )
     fuel_price = api.parameter(
-        "$/MMBtu", "2 USD_2021/MMBtu", "Coal price", source=SNCR_REPORT["Table 1"]
+        "$/MMBtu(input, HHV)", "2 USD_2021/MMBtu", "Coal price", source=SNCR_REPORT["Table 1"]
     )
-    fixed_om = api.parameter("$/kW/yr", "40 USD_2021/kW/yr", "Fixed O&M", source=USUAL)
-    variable_om = api.parameter("$/MWh", "4.5 USD_2021/MWh", "Variable O&M", source=USUAL)
-    upstream_rate = api.parameter("kg/GJ", 8.4, "Upstream greenhouse gas", source=COAL_UPSTREAM)
+    fixed_om = api.parameter(
+        "$/kW(electric, net)/yr", "40 USD_2021/kW/yr", "Fixed O&M", source=USUAL
+    )
+    variable_om = api.parameter(
+        "$/MWh(electric, net)", "4.5 USD_2021/MWh", "Variable O&M", source=USUAL
+    )
+    upstream_rate = api.parameter(
+        "kg(CO2e, CO2)/GJ(input, HHV)", 8.4, "Upstream greenhouse gas", source=COAL_UPSTREAM
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         heat = sheet.value("heat_input", self.gross_power * self.heat_rate, "MMBtu/h")
@@ -108,9 +116,15 @@ class GasPlant(Existing, GasFired):
     """
 
     heat_rate = heat_rate(6660, "Gross heat rate", CO2_REPORT["Table 2"], USUAL_FOR_GAS)
-    fuel_price = api.parameter("$/MMBtu", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL)
-    fixed_om = api.parameter("$/kW/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL)
-    variable_om = api.parameter("$/MWh", "2 USD_2021/MWh", "Variable O&M", source=USUAL)
+    fuel_price = api.parameter(
+        "$/MMBtu(input, HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL
+    )
+    fixed_om = api.parameter(
+        "$/kW(electric, net)/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL
+    )
+    variable_om = api.parameter(
+        "$/MWh(electric, net)", "2 USD_2021/MWh", "Variable O&M", source=USUAL
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         heat = sheet.value("heat_input", self.gross_power * self.heat_rate, "MMBtu/h")

@@ -47,7 +47,7 @@ class PulverisedCoal(Host, CoalFired):
     """
 
     heat_input = api.parameter(
-        "GJ/h",
+        "GJ(input, HHV)/h",
         5744,
         "Heat input (HHV)",
         source=_INPUTS,
@@ -55,7 +55,7 @@ class PulverisedCoal(Host, CoalFired):
         limits=api.POSITIVE,
     )
     steam_cycle_heat_rate = api.parameter(
-        "kJ/kWh",
+        "kJ(thermal)/kWh(electric, gross)",
         7764,
         "Steam cycle heat rate, with no extraction",
         source=_INPUTS,
@@ -65,18 +65,28 @@ class PulverisedCoal(Host, CoalFired):
     auxiliary_share = auxiliary_share(6.954, api.calibrated(f"45.2 of 650 MW in {_RESULTS}"))
 
     fuel = api.fuel("illinois_6", "Main fuel")
-    fuel_analysis = api.table("%", label="Main fuel as received, by mass")
-    fuel_heating_value = api.optional("MJ/kg", "Main fuel's HHV", limits=api.POSITIVE)
+    fuel_analysis = api.table("%(mass, wet)", label="Main fuel as received, by mass")
+    fuel_heating_value = api.optional(
+        "MJ(thermal, HHV)/kg(wet, fuel, coal)", "Main fuel's HHV", limits=api.POSITIVE
+    )
     fuel_biogenic = api.optional("%", "Main fuel's carbon that is biogenic")
-    fuel_price = api.optional("$/tonne", "Main fuel price")
-    fuel_upstream_rate = api.optional("kg/GJ", "Main fuel's upstream greenhouse gas")
+    fuel_price = api.optional("$/tonne(fuel, coal, wet)", "Main fuel price")
+    fuel_upstream_rate = api.optional(
+        "kg(CO2e, CO2)/GJ(input, HHV)", "Main fuel's upstream greenhouse gas"
+    )
     cofuel = api.fuel("switchgrass", "Second fuel")
-    cofuel_share = api.parameter("%", 0, "Second fuel in the blend, by mass", source=_INPUTS)
-    cofuel_analysis = api.table("%", label="Second fuel as received, by mass")
-    cofuel_heating_value = api.optional("MJ/kg", "Second fuel's HHV", limits=api.POSITIVE)
+    cofuel_share = api.parameter(
+        "%(mass, wet)", 0, "Second fuel in the blend, by mass", source=_INPUTS
+    )
+    cofuel_analysis = api.table("%(mass, wet)", label="Second fuel as received, by mass")
+    cofuel_heating_value = api.optional(
+        "MJ(thermal, HHV)/kg(wet, fuel, coal)", "Second fuel's HHV", limits=api.POSITIVE
+    )
     cofuel_biogenic = api.optional("%", "Second fuel's carbon that is biogenic")
-    cofuel_price = api.optional("$/tonne", "Second fuel price")
-    cofuel_upstream_rate = api.optional("kg/GJ", "Second fuel's upstream greenhouse gas")
+    cofuel_price = api.optional("$/tonne(fuel, coal, wet)", "Second fuel price")
+    cofuel_upstream_rate = api.optional(
+        "kg(CO2e, CO2)/GJ(input, HHV)", "Second fuel's upstream greenhouse gas"
+    )
 
     coal = coal_rank("bituminous")
     excess_air = api.parameter(
@@ -88,20 +98,28 @@ class PulverisedCoal(Host, CoalFired):
         limits=api.POSITIVE,
     )
     nox_rate = api.parameter(
-        "lb/MMBtu", 0.07, "NOx per heat input, as NO2", source=api.assumed("usual after SCR")
+        "lb(NOx, NO2)/MMBtu(HHV)",
+        0.07,
+        "NOx per heat input, as NO2",
+        source=api.assumed("usual after SCR"),
     )
     scrubbed = api.flag(True, "It has a wet FGD already", source=_INPUTS)
     so2_removal = flue_gas.so2_removal()
 
-    capital = api.parameter("$/kW", "2062 USD_2018/kW", "Capital per net kW", source=_RESULTS)
+    capital = api.parameter(
+        "$/kW(electric, net)", "2062 USD_2018/kW", "Capital per net kW", source=_RESULTS
+    )
     fixed_om = api.parameter(
-        "$/kW/yr",
+        "$/kW(electric, net)/yr",
         "72.1 USD_2018/kW/yr",
         "Fixed O&M",
         source=api.calibrated(f"the COE of 29.7 $/MWh without capture in {_RESULTS}"),
     )
     variable_om = api.parameter(
-        "$/MWh", "4 USD_2018/MWh", "Variable O&M", source=api.assumed("usual with SCR and FGD")
+        "$/MWh(electric, net)",
+        "4 USD_2018/MWh",
+        "Variable O&M",
+        source=api.assumed("usual with SCR and FGD"),
     )
 
     def performance(self, sheet: api.Sheet) -> None:

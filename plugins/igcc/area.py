@@ -129,7 +129,9 @@ def electric(power: api.Value) -> api.Value:
 
 def simulated(label: str, symbol: str) -> api.Value | None:
     """Declare a power as Aspen Plus gives it: positive if it is used, negative if produced."""
-    return api.optional("hp", f"{label}, as simulated", limits=api.UNBOUNDED, symbol=symbol)
+    return api.optional(
+        "hp(shaft, electric)", f"{label}, as simulated", limits=api.UNBOUNDED, symbol=symbol
+    )
 
 
 class Area:

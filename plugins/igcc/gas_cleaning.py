@@ -118,7 +118,7 @@ class SulfurPlant(Area):
     """An area that sells the sulfur it recovers."""
 
     sulfur_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(sulfur)",
         "58 USD_2005/short_ton",
         "Sulfur credit",
         source=REPORT["Miscellaneous Unit Costs"],
@@ -161,7 +161,7 @@ class Claus(SulfurPlant):
         "Share of the sulfur recovered here",
         source=api.assumed("the report's plant recycles its tail gas"),
     )
-    sulfur = api.optional("lb/h", "Sulfur recovered", symbol="SFRCL")
+    sulfur = api.optional("lb(sulfur)/h", "Sulfur recovered", symbol="SFRCL")
 
     def performance(self, sheet: api.Sheet) -> None:
         recovered, left = (x * self.acid_gas.sulfur for x in (self.recovery, 1 - self.recovery))
@@ -185,7 +185,7 @@ class BeavonStretford(SulfurPlant):
 
     tail_gas: AcidGas
     operating_trains = trains(2, "NBS")
-    sulfur = api.optional("lb/h", "Sulfur recovered", symbol="SFRSB")
+    sulfur = api.optional("lb(sulfur)/h", "Sulfur recovered", symbol="SFRSB")
 
     def performance(self, sheet: api.Sheet) -> None:
         sheet.value("sulfur", self.tail_gas.sulfur)

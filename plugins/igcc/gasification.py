@@ -52,10 +52,15 @@ class CoalFeed:
     """Buys coal by its mass flow, heating value and price."""
 
     mass_flow = api.parameter(
-        "lb/h", COAL_FEED, "Wet coal feed", source=_RESULTS, limits=api.POSITIVE, symbol="MCFGI"
+        "lb(coal, fuel, wet)/h",
+        COAL_FEED,
+        "Wet coal feed",
+        source=_RESULTS,
+        limits=api.POSITIVE,
+        symbol="MCFGI",
     )
     heating_value = api.parameter(
-        "Btu/lb",
+        "Btu(HHV)/lb(wet, coal, fuel)",
         HEATING_VALUE,
         "Higher heating value, wet",
         source=INPUTS,
@@ -64,7 +69,7 @@ class CoalFeed:
         symbol="HHVCOAL",
     )
     price = api.parameter(
-        "$/MMBtu", "1.34 USD_2005/MMBtu", "Coal price", source=_PRICES, symbol="COAL_PRICE"
+        "$/MMBtu(HHV)", "1.34 USD_2005/MMBtu", "Coal price", source=_PRICES, symbol="COAL_PRICE"
     )
 
     def performance(self, sheet: api.Sheet) -> None:
@@ -119,21 +124,26 @@ class Gasifier(Area):
     carbon_yield = _per_coal(25_258.3, "lbmol", "CO + CO2 per coal")
     sulfur_yield = _per_coal(12_249.6, "lb", "Recoverable sulfur per coal")
     ash_yield = api.parameter(
-        "short_ton/lb", 22.65 / 355_940, "Ash per coal", source=REPORT["listing, ASH_COST"]
+        "short_ton(ash)/lb(coal)",
+        22.65 / 355_940,
+        "Ash per coal",
+        source=REPORT["listing, ASH_COST"],
     )
     ash_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(ash, slag)",
         "10 USD_2005/short_ton",
         "Ash disposal charge",
         source=_PRICES,
         symbol="ASH_DIS",
     )
-    oxygen = api.optional("lbmol/h", "Oxygen to the gasifiers", symbol="O2")
-    syngas_mass_flow = api.optional("lb/h", "Quenched syngas, by mass", symbol="SGLT")
+    oxygen = api.optional("lbmol(O2)/h", "Oxygen to the gasifiers", symbol="O2")
+    syngas_mass_flow = api.optional(
+        "lb(syngas, gas, wet)/h", "Quenched syngas, by mass", symbol="SGLT"
+    )
     syngas_molar_flow = api.optional("lbmol/h", "Quenched syngas, by mole", symbol="SGTOSC")
     carbon = api.optional("lbmol/h", "CO + CO2 in the syngas")
-    co = api.optional("lbmol/h", "CO in the syngas, given with co2", symbol="CO")
-    co2 = api.optional("lbmol/h", "CO2 in the syngas, given with co", symbol="CO2")
+    co = api.optional("lbmol(CO)/h", "CO in the syngas, given with co2", symbol="CO")
+    co2 = api.optional("lbmol(CO2)/h", "CO2 in the syngas, given with co", symbol="CO2")
     total_trains = api.optional(
         "", "Operating and spare trains, in place of spare_trains", whole=True, symbol="NG"
     )
@@ -255,15 +265,21 @@ class AirSeparation(Area):
         symbol="T",
     )
     purity = api.parameter(
-        "%", 95, "Oxygen purity", source=INPUTS, valid=_PURITY, limits=BELOW_100, symbol="EFFASU"
+        "%(volume)",
+        95,
+        "Oxygen purity",
+        source=INPUTS,
+        valid=_PURITY,
+        limits=BELOW_100,
+        symbol="EFFASU",
     )
     specific_power = specific(
-        "hp*h/lbmol",
+        "hp(shaft, electric)*h/lbmol(O2)",
         _ASU_POWER,
         "Power per oxygen",
         worked_back("the printed 57.8025 MW over the oxygen flow"),
     )
-    power = api.optional("hp", "Oxygen plant power", symbol="WASU")
+    power = api.optional("hp(shaft, electric)", "Oxygen plant power", symbol="WASU")
 
     def performance(self, sheet: api.Sheet) -> None:
         oxygen = self.oxygen_demand.molar_flow
@@ -291,9 +307,12 @@ class NitrogenCompressor(Area):
 
     nitrogen: Diluent
     specific_power = specific(
-        "hp*h/lbmol", 29_661.8 / _OXYGEN, "Power per oxygen made", worked_back("29,661.8 hp")
+        "hp(shaft, electric)*h/lbmol(O2)",
+        29_661.8 / _OXYGEN,
+        "Power per oxygen made",
+        worked_back("29,661.8 hp"),
     )
-    power = api.optional("hp", "Nitrogen compressor power", symbol="WN2COM")
+    power = api.optional("hp(shaft, electric)", "Nitrogen compressor power", symbol="WN2COM")
 
     def performance(self, sheet: api.Sheet) -> None:
         power = by_yield(sheet, "power", self.specific_power * self.nitrogen.oxygen_made)

@@ -49,7 +49,7 @@ class GasTurbine(Area):
     nitrogen: Diluent
     operating_trains = trains(2, "NGT")
     specific_power = api.parameter(
-        "hp*h/MMBtu",
+        "hp(shaft)*h/MMBtu",
         463_818 / _GENERATOR / KW_PER_HP / SYNGAS_HEAT,
         "Shaft power per syngas heat",
         source=_PRINTED,
@@ -61,7 +61,7 @@ class GasTurbine(Area):
         source=REPORT["listing, power summary"],
         valid=api.Range(90, source=api.assumed("any large generator")),
     )
-    shaft_power = api.optional("hp", "Net shaft power")
+    shaft_power = api.optional("hp(shaft)", "Net shaft power")
     work = simulated("Net shaft power of either sign", "WGT")
 
     def performance(self, sheet: api.Sheet) -> None:
@@ -113,10 +113,12 @@ class HeatRecovery(Area):
         limits=api.POSITIVE,
         symbol="PHPS",
     )
-    steam_yield = specific("lb/MMBtu", _MAIN_STEAM / SYNGAS_HEAT, "Steam per syngas heat", _PRINTED)
-    steam_flow = api.optional("lb/h", "High-pressure steam flow", symbol="HPS")
+    steam_yield = specific(
+        "lb(steam)/MMBtu", _MAIN_STEAM / SYNGAS_HEAT, "Steam per syngas heat", _PRINTED
+    )
+    steam_flow = api.optional("lb(steam, water)/h", "High-pressure steam flow", symbol="HPS")
     flue_gas_composition = api.table(
-        "%",
+        "%(volume, wet)",
         {"CO2": 8, "H2O": 6.5, "O2": 10.7, "N2": 73.9, "Ar": 0.9},
         "Flue gas by mole",
         source=api.assumed("usual for a turbine on syngas diluted with nitrogen"),
@@ -167,14 +169,17 @@ class SteamTurbine(Area):
     steam: api.Steam
     operating_trains = trains(1, "NST")
     specific_power = api.parameter(
-        "hp*h/lb", 300_393 / KW_PER_HP / _MAIN_STEAM, "Power per main steam", source=_PRINTED
+        "hp(shaft)*h/lb(steam)",
+        300_393 / KW_PER_HP / _MAIN_STEAM,
+        "Power per main steam",
+        source=_PRINTED,
     )
     condensate_yield = specific(
         "lb/lb", CONDENSATE / _MAIN_STEAM, "Condensate per main steam", _PRINTED
     )
-    shaft_power = api.optional("hp", "Power output")
+    shaft_power = api.optional("hp(shaft)", "Power output")
     work = simulated("Power output of either sign", "WST")
-    condensate_flow = api.optional("lb/h", "Water from the condenser", symbol="PH2O")
+    condensate_flow = api.optional("lb(steam, water)/h", "Water from the condenser", symbol="PH2O")
 
     def performance(self, sheet: api.Sheet) -> None:
         steam = self.steam.mass_flow
@@ -227,7 +232,7 @@ class BoilerFeedwater(Area):
         "Make-up water per condensate",
         source=worked_back("5,679.4 lb/h"),
     )
-    makeup = api.optional("lb/h", "Make-up water", symbol="RH2O")
+    makeup = api.optional("lb(steam, water)/h", "Make-up water", symbol="RH2O")
 
     def performance(self, sheet: api.Sheet) -> None:
         by_yield(sheet, "makeup", self.makeup_share * self.condensate.mass_flow)

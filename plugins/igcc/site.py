@@ -65,12 +65,12 @@ class Site(SmallLoads):
     """Other auxiliary loads, staff, consumables, inventory and land, sized by all coal handled."""
 
     specific_load = specific(
-        "kWh/lb",
+        "kWh(electric)/lb(coal)",
         38_180 / COAL_FEED,
         "Other auxiliary loads per coal",
         worked_back("38.18 MW, which closes net power,"),
     )
-    other_loads = api.optional("MW", "Other auxiliary loads")
+    other_loads = api.optional("MW(electric)", "Other auxiliary loads")
     operators = api.parameter(
         "", 20, "Operators on duty", source=REPORT["Input Parameters"], symbol="NUMBER_LABOR"
     )

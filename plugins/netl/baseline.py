@@ -61,14 +61,24 @@ class CombinedCycle(GasFired, Totals):
     """A new gas combined cycle by its net output and NETL's totals; the defaults are case B31A."""
 
     net_power = api.parameter(
-        "MW", 727, "Net power before controls", source=_PERFORMANCE, limits=api.POSITIVE
+        "MW(electric, net)",
+        727,
+        "Net power before controls",
+        source=_PERFORMANCE,
+        limits=api.POSITIVE,
     )
-    heat_rate = heat_rate(6363, "Net heat rate", _PERFORMANCE, USUAL_FOR_GAS)
+    heat_rate = heat_rate(6363, "Net heat rate", _PERFORMANCE, USUAL_FOR_GAS, net=True)
     auxiliary_share = auxiliary_share(100 * 13 / 740, _PERFORMANCE.noting(_OWN_USE))
     fuel = api.fuel("natural_gas", "Fuel")
-    fuel_price = api.parameter("$/MMBtu", "4.42 USD_2018/MMBtu", "Gas price", source=_BASIS)
+    fuel_price = api.parameter(
+        "$/MMBtu(input, HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=_BASIS
+    )
     costed_power = api.parameter(
-        "MW", 727, "Net power that the totals are for", source=_PERFORMANCE, limits=api.POSITIVE
+        "MW(electric, net)",
+        727,
+        "Net power that the totals are for",
+        source=_PERFORMANCE,
+        limits=api.POSITIVE,
     )
     bare_erected_cost, fixed_om, variable_om = _totals(407_571, 19_467, 10_854, COSTS)
 
@@ -107,38 +117,42 @@ class Capture(Totals):
     """Amine capture on a new gas combined cycle: all that case B31B.90 adds to case B31A."""
 
     flue_gas: api.Material
-    removal = api.parameter("%", 90, "CO2 captured", source=_PERFORMANCE, limits=api.SHARE)
+    removal = api.parameter(
+        "%(CO2, captured)", 90, "CO2 captured", source=_PERFORMANCE, limits=api.SHARE
+    )
     costed_removal = api.parameter(
-        "%",
+        "%(CO2, captured)",
         90,
         "Removal that the totals are for",
         source=_PERFORMANCE,
         valid=api.Range(high=97, source=api.assumed("the most that amine is built for")),
     )
     costed_heat_input = api.parameter(
-        "MMBtu/h",
+        "MMBtu(input, HHV)/h",
         727 * 6.363,
         "Heat input that the totals are for",
         source=_PERFORMANCE,
         limits=api.POSITIVE,
     )
-    steam_derate = api.parameter("MW", 740 - 692, "Output lost to steam", source=_PERFORMANCE)
+    steam_derate = api.parameter(
+        "MW(electric)", 740 - 692, "Output lost to steam", source=_PERFORMANCE
+    )
     auxiliary_power = api.parameter(
-        "MW", 47 - 13, "Added own use", source=_PERFORMANCE.noting(_OWN_USE)
+        "MW(electric)", 47 - 13, "Added own use", source=_PERFORMANCE.noting(_OWN_USE)
     )
     bare_erected_cost, fixed_om, variable_om = _totals(
         _BEC, 35_539 - 19_467, 22_782 - 10_854, _ADDED
     )
     include_storage = api.flag(True, "Pay for transport and storage", source=_BASIS)
     storage_price = api.parameter(
-        "$/tonne",
+        "$/tonne(CO2, captured)",
         "10 USD_2018/tonne",
         "Transport and storage; negative for a sale",
         source=_BASIS,
         limits=api.UNBOUNDED,
     )
     power_price = api.parameter(
-        "$/MWh",
+        "$/MWh(electric)",
         "43.3 USD_2018/MWh",
         "Price of lost power, for the cost of CO2 separated",
         source=api.assumed("the COE of case B31A"),

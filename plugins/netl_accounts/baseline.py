@@ -61,23 +61,27 @@ class Baseline(Scaled):
     `flowcost list netl_cases` lists the cases.
     """
 
-    net_power = api.optional("MW", "Net power", limits=api.POSITIVE)
+    net_power = api.optional("MW(electric, net)", "Net power", limits=api.POSITIVE)
     gas_turbines = api.optional("", "Gas turbines", limits=api.Range(1), whole=True)
-    gas_price = api.parameter("$/MMBtu", "4.42 USD_2018/MMBtu", "Gas price", source=PRACTICE)
+    gas_price = api.parameter(
+        "$/MMBtu(input, HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=PRACTICE
+    )
     coal_price = api.parameter(
-        "$/short_ton", "51.96 USD_2018/short_ton", "Coal price", source=PRACTICE
+        "$/short_ton(coal, fuel, wet)", "51.96 USD_2018/short_ton", "Coal price", source=PRACTICE
     )
     operators = api.optional("", "Operators a shift")
     labour_rate = api.parameter("$/h", "38.50 USD_2018/h", "Base labour rate", source=PRACTICE)
     labour_burden = api.parameter("%", 30, "Burden on the base rate", source=PRACTICE)
-    consumables = api.optional("$/MWh", "Consumables and waste disposal, per net MWh")
+    consumables = api.optional(
+        "$/MWh(electric, net)", "Consumables and waste disposal, per net MWh"
+    )
     land_area = api.optional("acre", "Land area")
     land_price = api.parameter("$/acre", "3000 USD_2018/acre", "Land price", source=PRACTICE)
     include_storage = api.flag(
         True, "Pay for the transport and storage of captured CO2", source=NETL_RETROFIT["Section 4"]
     )
     storage_price = api.parameter(
-        "$/tonne",
+        "$/tonne(CO2, captured)",
         "10 USD_2018/tonne",
         "Transport and storage; negative for a sale",
         source=NETL_RETROFIT["Section 4"],

@@ -101,7 +101,7 @@ class Existing(Host):
     """A plant that stands already."""
 
     gross_power = api.parameter(
-        "MW",
+        "MW(electric, gross)",
         700,
         "Gross power",
         source=CO2_REPORT["Table 1"],
@@ -111,7 +111,10 @@ class Existing(Host):
     )
     auxiliary_share = auxiliary_share(0, api.assumed("Sargent & Lundy's worksheets count none"))
     capital = api.parameter(
-        "$/kW", "0 USD_2021/kW", "Capital per net kW", source=api.assumed("sunk, so left out")
+        "$/kW(electric, net)",
+        "0 USD_2021/kW",
+        "Capital per net kW",
+        source=api.assumed("sunk, so left out"),
     )
     fuel_price: api.Value
 
@@ -120,11 +123,14 @@ class Existing(Host):
         buy_fuel(sheet, self.fuel_price)
 
 
-def heat_rate(default: float, label: str, source: api.Source, usual: api.Range) -> api.Value:
+def heat_rate(
+    default: float, label: str, source: api.Source, usual: api.Range, *, net: bool = False
+) -> api.Value:
     """Declare a heat rate. One kWh is 3,412.14 Btu, so no plant does better."""
     limits = api.Range(3412.14, open_low=True)
+    unit = f"Btu(HHV)/kWh(electric, {'net' if net else 'gross'})"
     return api.parameter(
-        "Btu/kWh", default, label, source=source, valid=usual, limits=limits, symbol="C"
+        unit, default, label, source=source, valid=usual, limits=limits, symbol="C"
     )
 
 
@@ -148,21 +154,26 @@ class GasFired:
     """A gas-fired host's flue gas: CO2 from its fuel, any NOx from a rate, and the rest typical."""
 
     fuel = api.fuel(label="A gas whose carbon and heating value give the CO2 rate")
-    co2_rate = api.optional("lb/MMBtu", "CO2 per heat input", valid=_GAS_CO2, limits=api.POSITIVE)
+    co2_rate = api.optional(
+        "lb(CO2)/MMBtu(HHV)", "CO2 per heat input", valid=_GAS_CO2, limits=api.POSITIVE
+    )
     nox_rate = api.optional(
-        "lb/MMBtu", "NOx per heat input, as NO2", valid=api.Range(0, 1, source=USUAL)
+        "lb(NOx, NO2)/MMBtu(HHV)", "NOx per heat input, as NO2", valid=api.Range(0, 1, source=USUAL)
     )
     flue_gas_composition = api.table(
-        "%",
+        "%(volume, wet)",
         {"CO2": 4.35, "H2O": 8.4, "O2": 11.6, "N2": 75.65},
         "Flue gas by mole",
         source=IECM["Table 8"],
     )
     upstream_rate = api.parameter(
-        "kg/GJ", 12, "Upstream greenhouse gas", source=api.assumed("usual for pipeline gas")
+        "kg(CO2e, CO2)/GJ(input, HHV)",
+        12,
+        "Upstream greenhouse gas",
+        source=api.assumed("usual for pipeline gas"),
     )
     heat_recovery = api.parameter(
-        "%",
+        "%(HHV)",
         83.4,
         "Heat input that becomes power or reaches the condenser",
         source=NETL_RETROFIT["Exhibit 3-2"].noting("740 MW and 1,406 GJ/h from 1,355 MW in B31A"),

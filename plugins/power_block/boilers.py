@@ -159,12 +159,12 @@ class SolidFuelBoiler(Boiler):
         source=SNCR_REPORT["Table 1"],
     )
     excess_air = typical("%", 25, "Excess air, with leakage", (2, 60))
-    nox_rate = typical("lb/MMBtu", 0.3, "NOx per heat input, as NO2", (None, 1.5))
+    nox_rate = typical("lb(NOx, NO2)/MMBtu(HHV)", 0.3, "NOx per heat input, as NO2", (None, 1.5))
     pm25_rate = typical(
-        "lb/MMBtu", 0.01, "Fine dust per heat input, after its collector", (None, 1)
+        "lb(PM)/MMBtu(HHV)", 0.01, "Fine dust per heat input, after its collector", (None, 1)
     )
     ash_price = api.parameter(
-        "$/short_ton",
+        "$/short_ton(ash, slag)",
         "38 USD_2018/short_ton",
         "Ash disposal charge",
         source=api.Source("NETL's price of solid waste disposal, read second-hand"),
@@ -216,7 +216,7 @@ class GasFiredBoiler(Boiler):
 
     fuel: api.Material
     excess_air = typical("%", 15, "Excess air", (2, 60))
-    nox_rate = typical("lb/MMBtu", 0.1, "NOx per heat input, as NO2", (None, 1))
+    nox_rate = typical("lb(NOx, NO2)/MMBtu(HHV)", 0.1, "NOx per heat input, as NO2", (None, 1))
 
     def performance(self, sheet: api.Sheet) -> None:
         combustion.check_species(sheet, self.fuel.flows)

@@ -20,7 +20,9 @@ class FuelHeater:
     gas: api.Material
     water: api.Steam
     outlet_temperature = typical("degC", 185, "Temperature that it heats to", (None, 320))
-    approach = typical("K", 20, "Water out above the gas in", (5, None), limits=api.POSITIVE)
+    approach = typical(
+        "K(difference)", 20, "Water out above the gas in", (5, None), limits=api.POSITIVE
+    )
     heat_transfer_coefficient = typical(
         "W/m**2/K", 400, "Heat transfer coefficient", (50, 1000), limits=api.POSITIVE
     )

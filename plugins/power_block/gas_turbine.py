@@ -89,16 +89,20 @@ class GasTurbine(Generator):
     heat_loss = typical("%", 0.5, "Heat lost, share of the fuel's", (None, 3))
     air_temperature = typical("degC", 15, "Air temperature", (-40, 55), source=_IDAES)
     air_pressure = typical("bar", 1.01325, "Air pressure", (0.6, 1.1), limits=api.POSITIVE)
-    back_pressure = typical("bar", 0.035, "Exhaust above the air's pressure", (None, 0.1))
-    steam_ratio = typical("kg/kg", 0.25, "Steam that it asks for, per fuel", (None, 3))
+    back_pressure = typical(
+        "bar(difference)", 0.035, "Exhaust above the air's pressure", (None, 0.1)
+    )
+    steam_ratio = typical(
+        "kg(water, steam)/kg", 0.25, "Steam that it asks for, per fuel", (None, 3)
+    )
     diluted_heating_value = typical(
-        "MJ/kmol",
+        "MJ(thermal, LHV)/kmol",
         105,
         "Lower heating value that it asks for diluent down to",
         (80, 250),
         limits=api.POSITIVE,
     )
-    nox_rate = typical("lb/MMBtu", 0.033, "NOx per heat input, as NO2", (None, 0.5))
+    nox_rate = typical("lb(NOx, NO2)/MMBtu(HHV)", 0.033, "NOx per heat input, as NO2", (None, 0.5))
 
     def performance(self, sheet: api.Sheet) -> None:
         self._choose_machine(sheet)

@@ -67,15 +67,23 @@ class Hrsg:
         "bar", 5.1, "Low pressure", (2, 12), source=NETL_GAS_PLANTS, limits=api.POSITIVE
     )
     steam_temperature = api.optional("degC", "Main steam and hot reheat", valid=HOTTEST_STEAM)
-    pinch = typical("K", 8, "Gas above each boiling point", (5, 40), limits=api.POSITIVE)
+    pinch = typical(
+        "K(difference)", 8, "Gas above each boiling point", (5, 40), limits=api.POSITIVE
+    )
     approach = typical(
-        "K", 5, "Economised water below its boiling point", (2, 20), limits=api.Range(0.1)
+        "K(difference)",
+        5,
+        "Economised water below its boiling point",
+        (2, 20),
+        limits=api.Range(0.1),
     )
     least_stack_temperature = typical("degC", 70, "Least stack temperature", (60, 200))
     pressure_drop = typical(
         "%", 7, "Pressure lost in each superheater", (None, 15), limits=BELOW_100
     )
-    gas_pressure_drop = typical("bar", 0.035, "Pressure that the gas loses", (None, 0.1))
+    gas_pressure_drop = typical(
+        "bar(difference)", 0.035, "Pressure that the gas loses", (None, 0.1)
+    )
     heat_loss = typical("%", 1, "Heat lost, share of the gas's", (None, 5), limits=BELOW_100)
 
     def performance(self, sheet: api.Sheet) -> None:

@@ -27,7 +27,9 @@ class CoolingTower:
     )
     evaporation = typical("%", 1.6, "Water evaporated, share of that circulated", (0.5, 3))
     cycles = typical("", 4, "Cycles of concentration", (2, 10), limits=api.Range(1, open_low=True))
-    water_price = api.parameter("$/kgal", "1.90 USD_2018/kgal", "Price of water", source=_RATES)
+    water_price = api.parameter(
+        "$/kgal(water)", "1.90 USD_2018/kgal", "Price of water", source=_RATES
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         sheet.tally(cooling.TOWERS, 1)
@@ -68,7 +70,7 @@ class BalanceOfPlant:
     labour_rate = api.parameter("$/h", "38.50 USD_2018/h", "Base labour rate", source=_RATES)
     labour_burden = api.parameter("%", 30, "Burden on the base rate", source=_RATES)
     consumables = api.parameter(
-        "$/GJ",
+        "$/GJ(input, HHV)",
         "0.03 USD_2018/GJ",
         "Chemicals, catalysts and waste that no unit books, per heat input",
         source=api.assumed("usual for a gas plant"),

@@ -74,9 +74,11 @@ class SteamTurbine(Generator, cooling.WaterCooled):
     hp_extraction_pressure = api.parameter(
         "bar", 60, source=api.assumed("above that of a gasifier"), limits=api.POSITIVE
     )
-    hp_extraction_flow = api.optional("kg/s", "Steam taken from the high-pressure section")
-    ip_extraction_flow = api.optional("kg/s", "Steam taken from the cold reheat")
-    extraction_flow = api.optional("kg/s", "Steam taken from the crossover")
+    hp_extraction_flow = api.optional(
+        "kg(steam, water)/s", "Steam taken from the high-pressure section"
+    )
+    ip_extraction_flow = api.optional("kg(steam, water)/s", "Steam taken from the cold reheat")
+    extraction_flow = api.optional("kg(steam, water)/s", "Steam taken from the crossover")
 
     def performance(self, sheet: api.Sheet) -> None:
         if (self.hot_reheat is None) == sheet.is_connected("cold_reheat"):

@@ -38,12 +38,12 @@ class CashFlow(Replacement, Debt, Tax, Project):
         (STRAIGHT_LINE, *MACRS), STRAIGHT_LINE, source=api.assumed("the simplest rule")
     )
     depreciation_period = api.optional("yr", "Straight-line period", limits=api.POSITIVE)
-    price_escalation = api.optional("%", "Yearly rise of product prices", limits=_RATE)
-    carbon_escalation = api.optional("%", "Yearly rise of the carbon price", limits=_RATE)
-    credit_escalation = api.optional("%", "Yearly rise of the credits", limits=_RATE)
-    fuel_escalation = api.optional("%", "Yearly rise of the fuel cost", limits=_RATE)
-    cost_escalation = api.optional("%", "Yearly rise of other O&M", limits=_RATE)
-    capital_escalation = api.optional("%", "Yearly rise of construction cost", limits=_RATE)
+    price_escalation = api.optional("%(annual)", "Yearly rise of product prices", limits=_RATE)
+    carbon_escalation = api.optional("%(annual)", "Yearly rise of the carbon price", limits=_RATE)
+    credit_escalation = api.optional("%(annual)", "Yearly rise of the credits", limits=_RATE)
+    fuel_escalation = api.optional("%(annual)", "Yearly rise of the fuel cost", limits=_RATE)
+    cost_escalation = api.optional("%(annual)", "Yearly rise of other O&M", limits=_RATE)
+    capital_escalation = api.optional("%(annual)", "Yearly rise of construction cost", limits=_RATE)
     included_interest = api.optional(
         "$", "Interest during construction within the TCR", limits=api.UNBOUNDED
     )

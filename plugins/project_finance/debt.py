@@ -21,7 +21,7 @@ class Debt:
     """The inputs of the loan. Each year's `debt` is what goes to the lender, less what comes."""
 
     debt_share = api.optional("%", "Share of the construction spending that is borrowed")
-    debt_rate = api.optional("%", "Yearly interest on the debt")
+    debt_rate = api.optional("%(annual)", "Yearly interest on the debt")
     debt_term = api.optional("yr", "Time from start-up to repay the debt", limits=api.POSITIVE)
     debt_repayment = api.choice(
         (_LEVEL, "equal_principal"), _LEVEL, source=api.assumed("like a mortgage")

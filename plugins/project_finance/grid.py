@@ -9,10 +9,14 @@ _STATISTICS = ("national_emissions", "power_sector_share", "power_per_capita", "
 class Grid:
     """The inputs that give the grid's carbon intensity."""
 
-    grid_intensity = api.optional("kg/MWh", "CO2 of the power displaced", symbol="ω_CO2")
-    national_emissions = api.optional("tonne/yr", "The country's CO2 emissions")
+    grid_intensity = api.optional(
+        "kg(CO2, CO2e)/MWh(electric)", "CO2 of the power displaced", symbol="ω_CO2"
+    )
+    national_emissions = api.optional("tonne(CO2, CO2e)/yr", "The country's CO2 emissions")
     power_sector_share = api.optional("%", "Share of those from making electricity and heat")
-    power_per_capita = api.optional("kWh/yr", "Electricity used per person", limits=api.POSITIVE)
+    power_per_capita = api.optional(
+        "kWh(electric)/yr", "Electricity used per person", limits=api.POSITIVE
+    )
     population = api.optional("", "The country's population", limits=api.POSITIVE)
 
     @property

@@ -57,27 +57,31 @@ def _reference(quantity: api.PlantQuantity) -> api.PlantQuantity:
 class Project(Grid):
     """The inputs and accounts that both methods share."""
 
-    electricity_price = api.optional("$/MWh", limits=api.UNBOUNDED, symbol="x_elec")
+    electricity_price = api.optional("$/MWh(electric)", limits=api.UNBOUNDED, symbol="x_elec")
     product = api.text("", "Name of a flow that is sold, other than electricity")
     product_price = api.optional(None, "Price of that product", limits=api.UNBOUNDED)
     other_revenue = api.optional("$/yr")
     sales_expenses = api.parameter(
         "%", 0, "Share of revenue spent on costs that the units do not book", source=_NONE
     )
-    carbon_price = api.parameter("$/tonne", 0, "Price of CO2", source=_NONE, symbol="Tax_CO2")
-    capture_credit = api.optional("$/tonne", "Credit for CO2 captured")
-    production_credit = api.optional("$/MWh", "Credit for electricity")
+    carbon_price = api.parameter(
+        "$/tonne(CO2, CO2e, emitted)", 0, "Price of CO2", source=_NONE, symbol="Tax_CO2"
+    )
+    capture_credit = api.optional("$/tonne(CO2, captured)", "Credit for CO2 captured")
+    production_credit = api.optional("$/MWh(electric, net)", "Credit for electricity")
     credit_period = api.optional("yr", "How long the credits last")
     existing_power = api.optional(
-        "MW", "Net power of an existing plant on the same fuel", symbol="W_current"
+        "MW(electric, net)", "Net power of an existing plant on the same fuel", symbol="W_current"
     )
     existing_efficiency = api.optional(
-        "%",
+        "%(net, HHV)",
         "Net efficiency (HHV) of that plant, for its power",
         valid=api.Range(high=63, source=api.assumed("the best combined cycles reach about 58 %")),
     )
     cost_savings = api.optional("$/yr", "O&M that the project saves elsewhere")
-    existing_emissions = api.optional("tonne/yr", "CO2 emissions that the project replaces")
+    existing_emissions = api.optional(
+        "tonne(CO2, CO2e)/yr", "CO2 emissions that the project replaces"
+    )
     against_reference = api.flag(False, "Count only the difference from the reference flowsheet")
 
     def accounts(self, sheet: api.Sheet) -> Accounts:

@@ -53,7 +53,7 @@ class MaterialFeed:
 
     mass_flow = api.optional("tonne/h", "Mass flow")
     molar_flow = api.optional("kmol/h", "Molar flow")
-    composition = api.table("%", label="Mole fraction")
+    composition = api.table("%(volume, wet)", label="Mole fraction")
     fuel = api.fuel(label="A gas whose composition to take")
     temperature = api.parameter("degC", 25, "Temperature", source=_AMBIENT)
     pressure = api.parameter("bar", 1.01325, "Pressure", source=_AMBIENT, limits=api.POSITIVE)

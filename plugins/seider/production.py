@@ -29,7 +29,9 @@ class ProductionCost:
     )
 
     process = api.choice(tuple(_MAINTENANCE), "fluids", "What is handled", source=PRODUCTION)
-    maintenance_factor = api.optional("%", "Yearly maintenance wages, share of total direct cost")
+    maintenance_factor = api.optional(
+        "%(annual)", "Yearly maintenance wages, share of total direct cost"
+    )
     maintenance_salary_factor = factor(PRODUCTION, 25, "Salaries, share of maintenance wages")
     maintenance_material_factor = factor(PRODUCTION, 100, "Materials, share of maintenance wages")
     maintenance_overhead_factor = factor(PRODUCTION, 5, "Overhead, share of maintenance wages")

@@ -57,9 +57,9 @@ class SimulatedBlock:
     molar_flow = api.table("kmol/h", label="Molar flow, by outlet")
     temperature = api.table("degC", label="Temperature, by outlet")
     pressure = api.table("bar", label="Pressure, by outlet", limits=api.POSITIVE)
-    composition = api.table("%", label="Mole fraction, by outlet and species")
+    composition = api.table("%(volume, wet)", label="Mole fraction, by outlet and species")
     balanced = api.flag(True, "Whether its streams are all here, so that its elements balance")
-    power = api.optional("kW", "Shaft power, as a size to cost it by")
+    power = api.optional("kW(shaft, electric)", "Shaft power, as a size to cost it by")
 
     class Drafted:
         """How `flowcost draft` has each kind of block costed."""
@@ -109,7 +109,7 @@ class SimulatedBlock:
 class SimulatedExchanger(SimulatedBlock):
     """A simulated block with a countercurrent area, from its duty and its end temperatures."""
 
-    duty = api.parameter("MW", label="Heat transferred", limits=api.POSITIVE)
+    duty = api.parameter("MW(thermal)", label="Heat transferred", limits=api.POSITIVE)
     hot_inlet = api.parameter("degC", label="Hot side, inlet temperature")
     hot_outlet = api.parameter("degC", label="Hot side, outlet temperature")
     cold_inlet = api.parameter("degC", label="Cold side, inlet temperature")

@@ -34,7 +34,7 @@ class Sncr:
     """
 
     flue_gas: api.Material
-    removal = api.parameter("%", 25, "NOx removed", limits=api.SHARE, symbol="K")
+    removal = api.parameter("%(NOx, captured)", 25, "NOx removed", limits=api.SHARE, symbol="K")
     at_limit = api.flag(False, "Remove as much as is achievable instead", source=_INPUTS)
     retrofit_factor = worksheet.retrofit_factor(SNCR_REPORT)
     elevation = api.parameter(
@@ -45,11 +45,15 @@ class Sncr:
     include_power = api.flag(True, "Price the power used in the worksheet's VOM")
     include_heat_rate_penalty = api.flag(True, "Burn and pay for the added coal")
     urea_price = api.parameter(
-        "$/short_ton", "350 USD_2021/short_ton", "Price of 50 % urea solution", symbol="Q"
+        "$/short_ton(solution)", "350 USD_2021/short_ton", "Price of 50 % urea solution", symbol="Q"
     )
-    power_price = api.parameter("$/kWh", "0.06 USD_2021/kWh", "Price of power", symbol="R")
-    water_price = api.parameter("$/kgal", "1 USD_2021/kgal", "Price of water", symbol="S")
-    coal_price = api.optional("$/MMBtu", "Price of added coal, if not the boiler's", symbol="U")
+    power_price = api.parameter(
+        "$/kWh(electric)", "0.06 USD_2021/kWh", "Price of power", symbol="R"
+    )
+    water_price = api.parameter("$/kgal(water)", "1 USD_2021/kgal", "Price of water", symbol="S")
+    coal_price = api.optional(
+        "$/MMBtu(input, HHV)", "Price of added coal, if not the boiler's", symbol="U"
+    )
 
     def performance(self, sheet: api.Sheet) -> None:
         gas = self.flue_gas

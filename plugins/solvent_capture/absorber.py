@@ -40,7 +40,7 @@ class SolventCapture(extraction.SteamHeated, cooling.WaterCooled):
 
     flue_gas: api.Material
     removal = typical(
-        "%",
+        "%(CO2, captured)",
         90,
         "Share of the CO2 captured",
         (50, 99),
@@ -48,7 +48,7 @@ class SolventCapture(extraction.SteamHeated, cooling.WaterCooled):
         limits=api.Range(0, 99.9, open_low=True),
     )
     specific_duty = typical(
-        "GJ/tonne",
+        "GJ(thermal)/tonne(CO2, captured)",
         2.7,
         "Reboiler's heat per CO2, at 90 % removal",
         (2, 4.5),
@@ -60,15 +60,17 @@ class SolventCapture(extraction.SteamHeated, cooling.WaterCooled):
         "degC", 40, "Gas into and out of the absorber", (25, 60), limits=api.Range(20, 90)
     )
     pressure_drop = typical(
-        "kPa", 9, "Pressure that its fan makes up", (2, 20), source=IECM["Table 9"]
+        "kPa(difference)", 9, "Pressure that its fan makes up", (2, 20), source=IECM["Table 9"]
     )
     fan_efficiency = typical("%", 80, "Fan efficiency", (60, 92), limits=api.SHARE)
-    other_loads = typical("kWh/tonne", 14, "Pumps and other loads, per CO2", (None, 60))
+    other_loads = typical(
+        "kWh(electric)/tonne(CO2, captured)", 14, "Pumps and other loads, per CO2", (None, 60)
+    )
     co2_pressure = typical(
         "psi", 28.9, "Stripper pressure", (14, 120), source=NETL_INDUSTRY, limits=api.POSITIVE
     )
     consumables = api.parameter(
-        "$/tonne",
+        "$/tonne(CO2, captured)",
         "2.76 USD_2018/tonne",
         "Solvent, chemicals and waste, per CO2",
         source=NETL_INDUSTRY,

@@ -54,9 +54,9 @@ class Module:
         "Sides of an exchanger that are under pressure",
         source=api.assumed("the dearer case"),
     )
-    fan_pressure_rise = api.optional("kPa", "A fan's pressure rise")
+    fan_pressure_rise = api.optional("kPa(difference)", "A fan's pressure rise")
     boiler_superheat = api.optional(
-        "K",
+        "K(difference)",
         "A steam boiler's superheat",
         valid=api.Range(high=275, source=api.assumed("the factor falls beyond it")),
         limits=api.Range(0, 600),

@@ -16,12 +16,12 @@ class SteamFeed:
     Without a price of its own it pays the plant's steam_price, for the heat down to condensate.
     """
 
-    mass_flow = api.optional("kg/s", "Steam flow", limits=api.POSITIVE)
+    mass_flow = api.optional("kg(steam, water)/s", "Steam flow", limits=api.POSITIVE)
     pressure = api.parameter(
         "bar", 4, source=api.assumed("usual for a reboiler"), limits=api.POSITIVE
     )
     temperature = api.optional("degC", "Temperature, if it is not dry saturated steam")
-    price = api.optional("$/GJ", "Price, by its heat down to condensate")
+    price = api.optional("$/GJ(thermal)", "Price, by its heat down to condensate")
 
     def performance(self, sheet: api.Sheet) -> None:
         tables, pressure = api.steam_tables, self.pressure

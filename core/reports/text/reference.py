@@ -106,6 +106,8 @@ def _ranges(parameter: Parameter) -> str:
     if parameter.kind == "fuel":
         return "a fuel from 'flowcost list'"
     unit, facts = parameter.unit or "", []
+    if parameter.qualified:
+        facts.append(f"as {parameter.qualified}")
     if parameter.options:
         facts.append(f"one of {', '.join(parameter.options)}")
     if parameter.valid:

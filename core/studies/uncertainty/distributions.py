@@ -11,6 +11,7 @@ import numpy as np
 from attrs import asdict, astuple, fields_dict, frozen
 
 from flowcost.studies.shared.notation import in_one_unit, split_list
+from flowcost.units.commas import Judge
 from flowcost.units.errors import FlowcostError, suggest
 from flowcost.units.reading import Measure
 from flowcost.units.spelling import plain_text
@@ -172,7 +173,7 @@ class Distribution:
         return np.minimum(np.floor(low + share * (high - low + 1)), high)
 
 
-def read_distribution(typed: object, basis: str | None) -> Distribution:
+def read_distribution(typed: object, basis: str | None, judge: Judge | None = None) -> Distribution:
     """Return the distribution that a text like 'normal(75, 5, max=90) %' or '1..2 $/t' states."""
     text = plain_text(typed) if isinstance(typed, str) else ""
     text, is_relative = _RELATIVE.subn("", text)
@@ -188,7 +189,7 @@ def read_distribution(typed: object, basis: str | None) -> Distribution:
     if family not in SHAPES:
         raise FlowcostError(f"'{family}' is not a distribution. {suggest(family, SHAPES)}")
     by_name = _arguments(family, items)
-    numbers, unit = in_one_unit([*by_name.values()], basis, unit)
+    numbers, unit = in_one_unit([*by_name.values()], basis, unit, None if is_relative else judge)
     if is_relative and unit == "%":
         numbers, unit = [number / 100 for number in numbers], ""
     _require(not (is_relative and unit), f"a multiple of the base has no unit. Remove '{unit}'.")

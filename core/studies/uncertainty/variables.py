@@ -1,5 +1,6 @@
 """Joins the distributions of a flowsheet, and those given with a study, to its inputs."""
 
+import functools
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
@@ -19,6 +20,7 @@ from flowcost.results.plant import Plant
 from flowcost.studies.shared.settings import entries
 from flowcost.studies.uncertainty.distributions import Distribution, Triangular, read_distribution
 from flowcost.trace.provenance import Origin
+from flowcost.units.currencies import setting_in_basis
 from flowcost.units.errors import FlowcostError
 from flowcost.units.money import currency_of
 from flowcost.units.systems import UnitSystem
@@ -81,7 +83,7 @@ class Variable:
         """The distribution as it was written, or the ranges that 'accuracy' stands for."""
         if not _says(self.setting, "accuracy"):
             text, own = str(self.setting.typed), self.setting.basis or self.basis
-            return text if own == self.basis else text.replace("$", own)
+            return text if own == self.basis else setting_in_basis(text, own)
         ranges = (d.distribution.at(np.array([0, 1])) * 100 - 100 for d in self.draws.values())
         texts = dict.fromkeys(f"{low:+.6g} to {high:+.6g} %" for low, high in ranges)
         return f"stated accuracy, {', '.join(texts)}"
@@ -184,7 +186,10 @@ class Uncertainty:
 
     def _distribution(self, name: str, setting: Setting) -> Distribution:
         if not _says(setting, "accuracy"):
-            return read_distribution(setting.typed, setting.basis or self._model.basis)
+            basis = setting.basis or self._model.basis
+            parameter = parameter_of(self._model.layout, name)
+            judge = functools.partial(parameter.suited, basis=basis) if parameter else None
+            return read_distribution(setting.typed, basis, judge)
         if not (accuracy := self._accuracy(name)):
             raise FlowcostError(
                 f"'accuracy' serves only the {CAPITAL_FACTOR} of a unit whose type states one. "
