@@ -25,8 +25,8 @@ NUMBERS = "0|1|2.5|-3|9,800|1,5|1.590.900,5|1 000|1e308|1e-320|.5|2018|1×10⁶|
 MONEY = "$|US$|€|£|¥|¢|C$|USD|EUR_2021|USD2020|2018$|M$|k€|cents|mills|million|bn|MM|M|K|m|(2018)"
 UNITS = (
     "MW|kWh|kwhr|Btu|MMBTU|GJ|Dth|hp|t|tonnes|short tons|ton|Mt|kg|lb|STPD|lb-mole|kmol|Nm3|scfm|"
-    "MMscfd|m|m2|m³|ft2|sq ft|gal|h|yr|a|days|K|°C|deg F|R|delta_degC|Δ°C|bar|psig|kPa|inHg|in w.g.|"
-    "kg/cm2|%|ppm|mol%|fraction|PW|nm|µg|nan|inf|dimensionless|at 25 C|(60 F, 14.7 psia)"
+    "MMscfd|m|m2|m³|ft2|sq ft|gal|h|yr|a|days|K|°C|deg F|R|delta_degC|Δ°C|bar|psig|kPa|inHg|"
+    "in w.g.|kg/cm2|%|ppm|mol%|fraction|PW|nm|µg|nan|inf|dimensionless|at 25 C|(60 F, 14.7 psia)"
 )
 QUALIFIERS = "e|th|g|a|v|d|net|gross|HHV|LHV|wt|dry|vac|abs|rise|CO2|NOx|C|of|of x|by|fuel|annual"
 MARKS = "/|/|/| per | | |||-|·|.|*|_|,|, |(|)|[|]|**2|^-1|-1|**9|**0|^0.5|..|;|\n|\0|'|{|\\"

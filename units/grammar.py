@@ -138,7 +138,7 @@ def _with_datum(term: Term, count: int) -> Term:
 
 
 def written(terms: Sequence[Term], *, qualified: bool = False) -> str:
-    """Return terms as pint spells them. If `qualified`, each qualifier is part of its unit's name."""
+    """Return terms as pint spells them; if `qualified`, with qualifiers in their names."""
     text = ""
     for term in terms:
         name = _qualified(term) if qualified and term.qualifiers else term.name
@@ -168,7 +168,7 @@ class _Parser:
 
     def terms(self) -> list[Term]:
         """Return the factors, with each qualifier on the one that it was written beside."""
-        if self._tokens:
+        if self._tokens and self._typed.strip() != "dimensionless":  # as pint calls no unit
             self._unit(1, is_inner=False)
         return self._terms
 
@@ -236,7 +236,9 @@ class _Parser:
             power = float(re.sub(r"[\s*^()]", "", token["power"]))
             if start == len(self._terms):
                 raise self._fault()
-            self._terms[start:] = [t._replace(power=t.power * power) for t in self._terms[start:]]
+            for at, term in enumerate(self._terms[start:], start):
+                own = term.power * power
+                self._terms[at] = term._replace(power=own, kind=kind_of(term.name, own))
 
     def _word(self, word: str, sign: int, token: re.Match[str]) -> None:
         last = None if self._needs_unit or not self._terms else self._terms[-1]

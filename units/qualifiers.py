@@ -33,6 +33,10 @@ FORM, SUBSTANCE, DATUM, SHARE = "form", "substance", "datum", "share"
 THERMAL, DIFFERENCE = Qualifier(FORM, "thermal"), Qualifier(DATUM, "difference")
 ANNUAL, _INPUT = Qualifier("period", "annual"), Qualifier("heat", "input")
 
+_SUBSTANCES = (
+    "CO2 NOx NO2 SO2 SO3 SOx H2S NH3 CH4 MEA MDEA PM COG air ash coal feed fuel gas steam syngas "
+    "urea solution PFC TPC TCR BEC"
+)
 # For each question: the kinds of unit that it is asked of, then each answer and its spellings.
 _QUESTIONS: dict[str, tuple[tuple[Kind, ...], dict[str, str]]] = {
     FORM: (("energy",), {
@@ -51,11 +55,12 @@ _QUESTIONS: dict[str, tuple[tuple[Kind, ...], dict[str, str]]] = {
     }),
     "period": (("share",), {"annual": ""}),
     "fate": (("amount", "share"), {
-        "captured": "capture removed removal separated stored sequestered", "avoided": "abated", "emitted": "",
+        "captured": "capture removed removal separated stored sequestered",
+        "avoided": "abated",
+        "emitted": "",
     }),
     SUBSTANCE: (("amount", "share"), {
-        **dict.fromkeys(["CO2", "NOx", "NO2", "SO2", "SO3", "SOx", "H2S", "H2", "O2", "N2", "NH3", "CH4", "MEA", "MDEA", "PM"], ""),
-        **dict.fromkeys(["PFC", "TPC", "TCR", "BEC", "COG", "air", "ash", "coal", "feed", "fuel", "gas", "steam", "syngas", "urea", "solution"], ""),
+        **dict.fromkeys(_SUBSTANCES.split(), ""),
         "CO2e": "ghg", "water": "h2o", "sulfur": "sulphur", "carbon": "", "caustic": "naoh",
         "solvent": "sorbent", "H2": "hydrogen", "O2": "oxygen", "N2": "nitrogen", "slag": "",
     }),
@@ -193,7 +198,7 @@ def _is_thermal(qualifiers: Collection[Qualifier]) -> bool:
 
 
 def _as_meant(qualifier: Qualifier, wanted: Qualifiers) -> Qualifier:
-    """Return a qualifier as it is meant of an input. Of a fuel's heat, net and gross mean LHV, HHV."""
+    """Return a qualifier as it is meant of an input: a fuel's net heat is its LHV."""
     asked = {each.question for each in wanted}
     if qualifier.question == "output" and "heating value" in asked and "output" not in asked:
         return _WORDS["lhv" if qualifier.word == "net" else "hhv"]

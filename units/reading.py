@@ -194,12 +194,12 @@ def _conversion(
         target = evolve(own, qualifiers=declared.qualifiers)
     if declared.scale != 1 and is_plain(unit):  # "14 %" for a rate in %/yr
         return *conversion(unit, PLAIN), target
-    if is_difference and absolute(unit) is not unit and terms[0].kind == "pressure":
-        if unit is not declared.unit:
-            raise UnitError(
-                f"'{unit}' is counted from the atmosphere, and this input is a difference of "
-                f"pressures. Write '{absolute(unit)}'."
-            )
+    is_gauge = absolute(unit) is not unit and terms[0].kind == "pressure"
+    if is_difference and is_gauge and unit is not declared.unit:
+        raise UnitError(
+            f"'{unit}' is counted from the atmosphere, and this input is a difference of "
+            f"pressures. Write '{absolute(unit)}'."
+        )
     try:
         if str(unit) == "%" and "/" in str(declared.unit):  # an efficiency is not a heat rate
             raise UnitError("a percentage does not say of what.")

@@ -32,7 +32,7 @@ def _prepare(text: str) -> str:
     """Spell a unit for pint. Its qualifiers stay in its name, so that a quantity keeps them."""
     if isinstance(text, _Arithmetic):
         return str(text)
-    return "" if text == "dimensionless" else written(terms_of(text), qualified=True)
+    return written(terms_of(text), qualified=True)
 
 
 def _parse_quantity(text: str, *options: Any, **values: Any) -> Any:

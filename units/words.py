@@ -40,6 +40,7 @@ _AMBIGUOUS_AS_TYPED = {
     **dict.fromkeys(("Mm3", "MM3"), "'thousand m3' or 'million m3'"),
 }
 _CLEAR_AS_TYPED = {
+    **{word: word for word in ("MN", "mN", "Gmol", "Gmole")},
     "Mt": "Mt",
     "Mtonne": "Mtonne",
     "Mtonnes": "Mtonne",
@@ -63,7 +64,8 @@ _SPELLINGS = {
             "yr": "y a annum", "month": "mo mth", "week": "wk", "degC": "c oc centigrade",
             "degF": "f", "tonne": "te metric_tonne", "short_ton": "st shton", "lb": "lbm",
             "million tonne": "mmt mmtonne", "kmol": "kgmol kgmole", "mol": "gmol gmole",
-            "g": "gm", "m**3": "cum cbm act_m3", "m**2": "sqm", "ft**2": "sqft", "ft**3": "cuft cf acf",
+            "g": "gm", "m**3": "cum cbm act_m3", "m**2": "sqm", "ft**2": "sqft",
+            "ft**3": "cuft cf acf",
             "Dth": "decatherm", "Gcal": "mmkcal", "Btu/h": "btuh", "MMBtu/h": "mmbtuh",
             "hp": "bhp", "mbar": "hpa", "kgf_cm2": "ata", "percent": "pct", "fraction": "frac",
             "million": "mn mio", "billion": "bn", "lb/h": "pph", "klb/h": "kpph",
@@ -77,7 +79,7 @@ _SPELLINGS = {
         }.items()
         for spelling in spellings.split()
     },
-    **{f"mm{unit.lower()}": f"million {unit}" for unit in ("lb", "gal", "bbl", "scf", "Nm3", "Sm3")},
+    **{f"mm{own.lower()}": f"million {own}" for own in ("lb", "gal", "bbl", "scf", "Nm3", "Sm3")},
     **{
         f"{start}scf{end}": f"{size}scf/{per}"
         for start, size in (("", ""), ("k", "k"), ("mm", "million "))

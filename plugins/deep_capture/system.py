@@ -16,7 +16,9 @@ C = TypeVar("C", bound=type)
 Ports = Mapping[str, type[api.Stream] | api.Port]
 
 MEA = "C2H7NO"
-CAUSTIC_PRICE = api.parameter("$/tonne", "455 USD_2018/tonne", "Price of caustic", source=PRICES)
+CAUSTIC_PRICE = api.parameter(
+    "$/tonne(caustic)", "455 USD_2018/tonne", "Price of caustic", source=PRICES
+)
 
 COOLED = "cooled"  # the trait of a gas that has passed the cooler
 DESORPTION = "1900 kJ/kg"  # assumed: 84 kJ per mole of CO2

@@ -45,7 +45,9 @@ class Control:
 class WholeGasControl(Control):
     """A control that treats all the gas it gets, up to a limit that units in series share."""
 
-    removal = api.optional("%", "Removal, if not the most that it can reach", limits=api.SHARE)
+    removal = api.optional(
+        "%(captured)", "Removal, if not the most that it can reach", limits=api.SHARE
+    )
 
     def _size(self, sheet: api.Sheet) -> api.Value:
         """Name its size, and return the heat input that made its gas."""

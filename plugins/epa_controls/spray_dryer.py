@@ -19,7 +19,7 @@ class SprayDryer(Scrubber):
     On a boiler that is scrubbed already it does nothing and costs nothing.
     """
 
-    removal = api.optional("%", "SO2 and HCl removed", limits=api.SHARE)
+    removal = api.optional("%(SO2, HCl, captured)", "SO2 and HCl removed", limits=api.SHARE)
     outlet_temperature = api.parameter(
         "degC",
         75,

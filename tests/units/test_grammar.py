@@ -1,11 +1,15 @@
+import importlib
 import pickle
+import pkgutil
 import random
 
 import numpy as np
 import pytest
 
 import flowcost
+import flowcost.plugins
 from flowcost import FlowcostError, Quantity, api
+from flowcost.hooks.parameters import parameters_of
 from flowcost.studies.shared.notation import in_one_unit, split_list
 from flowcost.units.currencies import setting_in_basis
 from flowcost.units.reading import split_quantity
@@ -240,7 +244,7 @@ def test_no_way_of_setting_an_input_drops_a_qualifier(plant):
         lambda: flowcost.sweep(plant, {name: "1700..1750 MWth"}),
         lambda: flowcost.sample(plant, {name: "uniform(1700, 1750) MWth"}, samples=4),
     ):
-        with pytest.raises(FlowcostError, match="thermal.*electric"):
+        with pytest.raises(FlowcostError, match=r"thermal.*electric"):
             attempt()
 
 
@@ -248,6 +252,17 @@ def test_a_distribution_is_read_for_its_input(plant):
     vary = {"boiler.gross_power": "uniform(1,100, 1,200) MWe"}
     drawn = flowcost.sample(plant, vary, samples=8)["boiler.gross_power"].m_as("MW")
     assert 1100 <= drawn.min() < drawn.max() <= 1200
+
+
+def test_every_bundled_input_takes_its_own_qualifiers():
+    modules = pkgutil.walk_packages(flowcost.plugins.__path__, "flowcost.plugins.")
+    members = (x for module in modules for x in vars(importlib.import_module(module.name)).values())
+    inputs = {p.qualified: p for x in members if type(x) is type for p in parameters_of(x).values()}
+    assert len(inputs) > 50
+    for qualified, parameter in inputs.items():
+        if qualified:
+            number, unit = parameter.read(f"2 {qualified}", "USD_2020")
+            assert (unit.shown(number), unit.unchecked) == (pytest.approx(2), ()), qualified
 
 
 def test_an_input_that_declares_no_qualifier_warns_of_one():
