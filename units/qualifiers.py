@@ -84,6 +84,7 @@ _FORMULA = re.compile(r"Ar|COS?|NO|HCl|HCN|(?=.*\d)(?:(?:Cl|[CHNOS])\d{0,2}){2,6
 _FUELS = ("fuel", "coal", "gas", "steam", "syngas", "COG")
 _HEAT_UNITS = ("Btu", "MMBtu", "therm", "dekatherm", "calorie")
 _IN_WORDS = {"mass": "by mass", "volume": "by volume or mole", "difference": "a difference"}
+_FORMS = {"thermal": "thermal output or heat", "electric": "electric output", "shaft": "shaft work"}
 _FIXES = {
     FORM: "Convert it by the plant's efficiency or heat rate",
     "output": "Allow for the plant's own use",
@@ -206,13 +207,8 @@ def _as_meant(qualifier: Qualifier, wanted: Qualifiers) -> Qualifier:
 
 
 def _disagreement(given: Qualifier, wanted: str, unit: str) -> str:
-    per = "per " if given.side < 0 else ""
-    if given.question == FORM:
-        typed, own = (
-            f"{per}{word} {'energy' if per else 'power'}" for word in (given.word, wanted)
-        )
-    else:
-        typed, own = (per + _IN_WORDS.get(word, word) for word in (given.word, wanted))
+    per = "per unit of " if given.side < 0 else ""
+    typed, own = (per + (_IN_WORDS | _FORMS).get(word, word) for word in (given.word, wanted))
     fix = _FIXES.get(given.question, "Find that figure")
     return f"it is {typed}, and this input is {own}. {fix}, and give it in '{unit}'."
 

@@ -12,7 +12,7 @@ MAX_QUANTITY_LENGTH = 200
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 _CUBIC_METRE = r"(?:m(?:\*\*|\^)?3|cubic met(?:er|re)s?)"
 _CUBIC_FOOT = r"(?:ft(?:\*\*|\^)?3|cu\.? ?ft|cubic f[eo][eo]t)"
-_SQUARED = r"(?:\*\*|\^)?2"
+_SQUARED = r"\^?2"  # with ** it is pint's own spelling, and means just what it says
 _INCH = r"in(?:ch|ches|\.)?"
 
 
@@ -39,7 +39,7 @@ _PHRASES: dict[str, str | Callable[[re.Match[str]], str]] = {
     r"\b(?:cu\.?|cubic)[ _]([a-z]+)": r"\1**3",
     r" squared\b": "**2",
     r" cubed\b": "**3",
-    rf"^kgf?/cm{_SQUARED}(?![/*])": "kgf_cm2",
+    rf"^kgf?/cm{_SQUARED}(?![/*])|^kgf/cm\*\*2": "kgf_cm2",
     rf"^lbs?/in{_SQUARED}(?![/*])": "psi",
     rf"\b(?:{_INCH}|(mm))[- ]?(?:of )?(?:Hg|mercury)": lambda m: "mmHg" if m[1] else "inHg",
     rf"\b(?:{_INCH}|(mm))[- ]?(?:of )?(?:H2O|water(?: column)?|w\.?([cg])\b\.?)": (
@@ -66,7 +66,7 @@ def plain_text(text: str) -> str:
         )
     if text.isascii():
         return text.strip()
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "**" + m[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda m: "^" + m[0].translate(_SUPERSCRIPTS), text)
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", text))
     return re.sub("[−–‐]", "-", text).replace("\u200b", "").replace("⁄", "/").strip()
 

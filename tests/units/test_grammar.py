@@ -122,6 +122,8 @@ def test_a_qualifier_is_accepted_only_if_it_agrees():
         ("20 mbarg", "kPa", 103.325),
         ("10 psi gauge", "kPa", 10 * PSI + 101.325),
         ("10 kg/cm2g", "kPa", 980.665 + 101.325),
+        ("10 kg/cm²", "kPa", 980.665),
+        ("10 kg/cm**2", "kg/m**2", 1e5),
         ("2 in. Hg abs", "kPa", 2 * IN_HG),
         ("28 inHg vacuum", "kPa", 101.325 - 28 * IN_HG),
         ("0.9 bar vac", "barg", -0.9),
@@ -165,7 +167,7 @@ def test_other_spellings(typed, unit, expected):
         ("10 mg/kg", "ppm(volume)", "by mass"),
         ("2 lb/MWh", "lb/MMBtu", "heat rate"),
         ("2 g/kW-h net", "kg/GJ(input)", "heat rate"),
-        ("20 $/MWhe", "$/MMBtu", "per electric"),
+        ("20 $/MWhe", "$/MMBtu", "of electric"),
         ("3 $/GJ net", "$/GJ(HHV)", "LHV"),
         ("600 MW LHV", "MW(electric)", "thermal"),
         ("60 $/t CO2 avoided", "$/t(CO2, captured)", "avoided"),
@@ -252,6 +254,8 @@ def test_a_distribution_is_read_for_its_input(plant):
     vary = {"boiler.gross_power": "uniform(1,100, 1,200) MWe"}
     drawn = flowcost.sample(plant, vary, samples=8)["boiler.gross_power"].m_as("MW")
     assert 1100 <= drawn.min() < drawn.max() <= 1200
+    with pytest.raises(FlowcostError, match="comma may mark"):
+        flowcost.sample(plant, {"boiler.gross_power": "normal(700; 1,500) MW"}, samples=8)
 
 
 def test_every_bundled_input_takes_its_own_qualifiers():

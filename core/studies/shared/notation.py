@@ -55,18 +55,23 @@ def _sharing_money(parts: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 
 def in_one_unit(
-    items: Sequence[str], basis: str | None, unit: str = "", judge: Judge | None = None
+    items: Sequence[str],
+    basis: str | None,
+    unit: str = "",
+    judge: Judge | None = None,
+    values: int = 2,
 ) -> tuple[list[float], str]:
     """Return the numbers of some items, and the one unit that they, or `unit`, state.
 
     The comma of a number such as 9,800 means the same in all, and the first to settle it does.
+    Only the first `values` items can: the others, such as a step, are not values of the input.
     """
     parts = _sharing_money([*map(split_text, items), split_text(f"1 {unit}")])
     units = [*dict.fromkeys(in_basis(own, basis) for _, own in parts if own)]
     if len(units) > 1:
         raise FlowcostError(f"it mixes '{units[0]}' and '{units[1]}'. Give it all in one unit.")
     numbers, unit = [digits for digits, _ in parts[:-1]], "".join(units)
-    mark = _decimal_mark([digits for digits in numbers if either_reading(digits)], unit, judge)
+    mark = _decimal_mark([x for x in numbers[:values] if either_reading(x)], unit, judge)
     return [read_number(x, mark if either_reading(x) else None) for x in numbers], unit
 
 

@@ -188,8 +188,9 @@ def read_distribution(typed: object, basis: str | None, judge: Judge | None = No
         )
     if family not in SHAPES:
         raise FlowcostError(f"'{family}' is not a distribution. {suggest(family, SHAPES)}")
-    by_name = _arguments(family, items)
-    numbers, unit = in_one_unit([*by_name.values()], basis, unit, None if is_relative else judge)
+    by_name = dict(sorted(_arguments(family, items).items(), key=lambda item: item[0] == "sd"))
+    values = 0 if is_relative else len(by_name.keys() - {"sd"})
+    numbers, unit = in_one_unit([*by_name.values()], basis, unit, judge, values)
     if is_relative and unit == "%":
         numbers, unit = [number / 100 for number in numbers], ""
     _require(not (is_relative and unit), f"a multiple of the base has no unit. Remove '{unit}'.")
