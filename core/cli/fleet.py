@@ -69,6 +69,8 @@ def run(args: argparse.Namespace) -> int:
         return 0
     if args.plot and not report_of(study).charts:
         raise FlowcostError("--plot draws a cost curve. Name its values with --curve AMOUNT COST.")
+    for warning in plants_of(study).warnings:
+        note(f"warning: {warning}")
     faults = plants_of(study).faults(once=True)
     for fault in faults[:_FAULTS_SHOWN]:
         note(f"warning: skipped {fault}")

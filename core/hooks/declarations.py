@@ -24,6 +24,7 @@ Namespace = Literal[
     "fleet mapping",
     "symbols",
     "unit table",
+    "headers",
     "library",
 ]
 Role = Literal[
@@ -116,13 +117,27 @@ class Example:
 
 @frozen(eq=False)
 class FleetMapping:
-    """Turns each row of a table of plants into inputs. It knows its table by `columns`."""
+    """Turns each row of a table of plants into inputs. It knows its table by `columns`.
+
+    Two of its `signs` tell the table too. `aliases` are other headers for its columns.
+    """
 
     read: Callable[[Any], None]
     columns: Sequence[str]
     labels: Sequence[str] = ()
     sheets: Sequence[str] = ()
     doc: str = ""
+    signs: Sequence[str] = ()
+    aliases: Mapping[str, Sequence[str]] = field(factory=dict)
+
+
+@frozen(eq=False)
+class Headers:
+    """What tables commonly call a unit type's inputs and their choices, and which is its size."""
+
+    names: Mapping[str, Sequence[str]]
+    words: Mapping[str, Mapping[str, str]]
+    size: str
 
 
 @frozen(eq=False)

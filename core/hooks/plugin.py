@@ -13,6 +13,7 @@ from flowcost.hooks.declarations import (
     Example,
     FleetMapping,
     Group,
+    Headers,
     Library,
     Namespace,
     Port,
@@ -209,19 +210,39 @@ class Plugin:
         columns: Sequence[str],
         labels: Sequence[str] = (),
         sheets: Sequence[str] = (),
+        signs: Sequence[str] = (),
+        aliases: Mapping[str, Sequence[str]] | None = None,
     ) -> Callable[[R], R]:
         """Declare a function that takes a `FleetRow` and sets a flowsheet's inputs from it.
 
-        It is used for any table that has all of `columns`. `labels` are the columns that tell the
-        rows apart in the output, and `sheets` are patterns for the name of the sheet to prefer.
+        It is used for any table that has most of `columns`, or two of `signs`, which are headers
+        that no other kind of table has. `aliases` gives a column, with its usual unit, the other
+        headers that it may have. `labels` are the columns that tell the rows apart in the output,
+        and `sheets` are patterns for the name of the sheet to prefer.
         """
 
         def register(read: R) -> R:
-            mapping = FleetMapping(read, columns, labels, sheets, inspect.getdoc(read) or "")
+            doc = inspect.getdoc(read) or ""
+            mapping = FleetMapping(read, columns, labels, sheets, doc, signs, aliases or {})
             self._registrations.append(("fleet mapping", name, mapping))
             return read
 
         return register
+
+    def headers(
+        self,
+        type: str,
+        names: Mapping[str, Sequence[str]] | None = None,
+        *,
+        words: Mapping[str, Mapping[str, str]] | None = None,
+        size: str = "",
+    ) -> None:
+        """Declare what users' tables commonly call the inputs of one of this plugin's unit types.
+
+        `names` gives an input its other headers, the most telling first. `words` gives a choice
+        other words for its options. A fleet that leaves the input `size` alone gets a warning.
+        """
+        self._registrations.append(("headers", type, Headers(names or {}, words or {}, size)))
 
     def unit_table(
         self, type: str, *, basis: str, headers: Mapping[str, Sequence[str]] | None = None

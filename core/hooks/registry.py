@@ -21,7 +21,7 @@ from flowcost.units.errors import FlowcostError, suggest
 PluginLike = object
 
 _NOUNS = {"type": "unit type", "accounting": "accounting method", "index": "cost index"}
-_REPEATABLE = ("example", "symbols")
+_REPEATABLE = ("example", "symbols", "headers")
 
 _GIVEN_UP = "_by_flowcost"
 

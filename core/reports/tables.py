@@ -57,7 +57,8 @@ class Column:
         """Return the first rows, in millions if they are large sums of money."""
         cells = self.cells(slice(rows))
         largest = max((abs(cell) for cell in cells if isinstance(cell, float)), default=0)
-        is_money = CURRENCY.match(self.unit) and not any(isinstance(c, str) for c in cells)
+        is_sum = CURRENCY.fullmatch(self.unit.removesuffix("/yr"))
+        is_money = is_sum and not any(isinstance(c, str) for c in cells)
         if not is_money or self.decimals is not None or largest < _MILLIONS_FROM:
             return evolve(self, values=cells)
         return Column(self.name, [cell and cell / 1e6 for cell in cells], f"M{self.unit}")
@@ -75,7 +76,7 @@ def _decimals(sizes: list[float]) -> int | None:
     if not any(sizes):
         return 0
     powers = sorted(math.floor(math.log10(size)) for size in sizes if size)
-    least, middle = powers[0], powers[len(powers) // 2]
+    least, middle = powers[0], powers[(len(powers) - 1) // 2]
     decimals = max(0, _DIGITS - 1 - middle, min(1 - least, _DIGITS + 1 - middle))
     if decimals > _MOST_DECIMALS or powers[-1] >= 15:
         return None

@@ -17,7 +17,7 @@ from flowcost.results.view import ResultView
 from flowcost.trace.provenance import Origin
 from flowcost.units.errors import FlowcostError
 from flowcost.units.reading import split_quantity
-from flowcost.units.registry import Quantity, parse_unit
+from flowcost.units.registry import CURRENCY, Quantity, parse_unit
 
 Overrides = Mapping[str, Any]
 _OVERRIDE = Origin("override")
@@ -34,6 +34,12 @@ def as_settings(overrides: Overrides | None, origin: Origin = _OVERRIDE) -> dict
         str(name): typed if isinstance(typed, Setting) else Setting(typed, origin)
         for name, typed in overrides.items()
     }
+
+
+def basis_in(settings: Settings, otherwise: str) -> str:
+    """Return what a bare `$` means beside some overrides, which may change the basis."""
+    typed = settings["money.basis"].typed if "money.basis" in settings else None
+    return typed if isinstance(typed, str) and CURRENCY.fullmatch(typed) else otherwise
 
 
 class Plant:
@@ -73,9 +79,11 @@ class Plant:
 
     def run_many(self, cases: Overrides, outputs: Sequence[str] | None) -> Batch:
         """Compute arrays of cases."""
+        settings = as_settings(cases)
+        basis = basis_in(settings, self.basis or "") or None
         columns = {
-            name: evolve(setting, typed=_as_column(name, setting.typed, self.basis))
-            for name, setting in as_settings(cases).items()
+            name: evolve(setting, typed=_as_column(name, setting.typed, setting.basis or basis))
+            for name, setting in settings.items()
         }
         model, numbers = self.apply(columns)
         if outputs is None:

@@ -5,9 +5,10 @@ import os
 from flowcost.flowsheet.draft import Setting
 from flowcost.flowsheet.problems import Problems
 from flowcost.interface.flowsheet import Flowsheet, plant_of
-from flowcost.tables.headers import Column, bare_unit, fold, split_header
+from flowcost.tables.finding import Sought
+from flowcost.tables.headers import Column, bare_unit, fold, parses_as_unit, qualified, split_header
 from flowcost.tables.names import InputNames
-from flowcost.tables.reading import Sought, read_table
+from flowcost.tables.reading import read_table
 from flowcost.tables.table import Table
 from flowcost.trace.provenance import Origin, Source
 from flowcost.units.errors import FlowcostError
@@ -94,8 +95,11 @@ class _RowReader:
 
     def _setting(self, name: str, row: int, unit_in_name: str) -> Setting:
         value = self._columns["value"]
-        unit = bare_unit(self._text(row, "unit")) or unit_in_name or value.unit
-        if not (typed := self._names.typed(name, self._table, row, value, unit)):
+        own = qualified(bare_unit(self._text(row, "unit")), unit_in_name)
+        if unit_in_name and parses_as_unit(unit_in_name):
+            self._names.check_unit(name, unit_in_name)
+        unit = own or unit_in_name or value.unit
+        if not (typed := self._names.typed(name, self._table, row, value, unit, is_mixed=True)):
             raise FlowcostError("its value is blank. Give one, or delete the row.")
         source = self._text(row, "source")
         origin = Origin("override", self._table.place(row, value))

@@ -2,18 +2,19 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 
 from flowcost.tables.grid import Cell, Percent, Unreadable
-from flowcost.tables.headers import tidy
+from flowcost.tables.headers import qualified, tidy
 from flowcost.units.errors import UnitError
 from flowcost.units.money import in_basis
 from flowcost.units.numbers import NUMBER, read_number
 from flowcost.units.reading import split_quantity
 from flowcost.units.spelling import plain_text
 
-_AMOUNT = re.compile(rf"(?P<sign>-?)(?P<money>\$?)\s*(?P<number>{NUMBER.pattern})\s*(?P<unit>.*)")
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:\.[0-9]{1,20})?")
+_BEFORE_NUMBER = re.compile(r"^-?(?:[A-Z]{0,2}[^\w\s.,#(+-])?\s*")
 _EITHER = re.compile(r"[+-]?\s?[1-9]\d{0,2}[.,]\d{3}")
 _SHOWS_POINT = re.compile(r"\d*\.\d+(?:[eE].*)?|[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?")
 _SHOWS_COMMA = re.compile(r"\d*,\d+(?:[eE].*)?|[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?")
@@ -52,7 +53,7 @@ def cell_text(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
-def cell_quantity(cell: Cell, unit: str, decimal: DecimalMark) -> str:
+def cell_quantity(cell: Cell, unit: str, decimal: DecimalMark) -> Amount:
     """Return a cell as a plain number and a unit: its own if it has one, and `unit` if not."""
     if isinstance(cell, str) and _PLAIN.fullmatch(cell) and not _EITHER.fullmatch(cell):
         return Amount.of(float(cell), unit)
@@ -61,33 +62,44 @@ def cell_quantity(cell: Cell, unit: str, decimal: DecimalMark) -> str:
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         raise UnitError(f"it holds a date or time, {cell}. Format it as a number and retype it.")
     if isinstance(cell, Percent):
-        return cell_text(cell)
+        return Amount.of(float(f"{cell * 100:.15g}"), "%")
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         return Amount.of(cell, unit)
-    text = _plain(cell)
-    found = _AMOUNT.fullmatch(text)
-    if not found or re.match(r"[*^+\-\d.,:]|/\s*\d", found["unit"].removeprefix("1/")):
+    text = NUMBER.sub(lambda found: _settled(found[0], decimal), _plain(cell))
+    sign = NUMBER.sub("", text).strip("- ")
+    if _is_currency_format(sign, unit):
+        text = text.replace(sign, "").strip()
+    try:
+        number, own = split_quantity(text)
+    except UnitError as error:
+        if "is not a quantity" not in str(error):
+            raise
+        number, own = None, ""
+    if number is None or own.startswith(":"):
         raise UnitError(f"'{cell_text(cell)}' is not a number. Write one like 1500, 1.5 or 1.5e3.")
-    number, own = _number(found["number"], decimal) * (-1 if found["sign"] else 1), found["unit"]
-    if (found["money"], own) in (("$", ""), ("", "$")) and re.match(r"\$|USD", unit):
-        return Amount.of(number, unit)  # a currency format, which says less than the header
-    if found["money"]:
-        return f"${number!r} {own}".strip()
-    return Amount.of(number, own or unit)
+    return Amount.of(number, qualified(own, unit) or unit)
+
+
+def _is_currency_format(sign: str, unit: str) -> bool:
+    """Say whether all that stands by a number is the sign of the money that its header names."""
+    is_sign = len(sign) == 1 and unicodedata.category(sign) == "Sc"
+    return is_sign and (sign in unit or (sign == "$" and "USD" in unit))
 
 
 def _plain(cell: Cell) -> str:
     text = plain_text(cell_text(cell)).removeprefix("'")
     text = re.sub(r'^="(.*)"$', r"\1", text)  # both are ways to keep a number as text
-    text = re.sub(r"^\((\$?\s*[\d.,' ]+%?)\)$", r"-\1", text)  # an accountant's negative
+    text = re.sub(r"^\(([^\w()]?\s*[\d.,' ]+%?)\)$", r"-\1", text)  # an accountant's negative
     return re.sub(r"(?<=\d)[dD](?=[+-]\d+$)", "e", text)  # Fortran's exponent
 
 
-def _number(digits: str, decimal: DecimalMark) -> float:
+def _settled(digits: str, decimal: DecimalMark) -> str:
+    """Return a number such as 1,500 in a form that has one reading, and any other as it is."""
     if not _EITHER.fullmatch(digits):
-        return read_number(digits)
-    if mark := decimal(digits):
-        return read_number(digits, mark)
+        return digits
+    if mark := decimal(digits.lstrip("+- ")):
+        return " " * digits.startswith(" ") + repr(read_number(digits, mark))
+    digits = digits.strip()
     integer, word = re.sub("[.,]", "", digits), "comma" if "," in digits else "point"
     raise UnitError(
         f"'{digits}' is ambiguous: the {word} may mark thousands or decimals, and the other "
@@ -95,13 +107,24 @@ def _number(digits: str, decimal: DecimalMark) -> float:
     )
 
 
+def numbers_in(cells: Iterable[Cell]) -> list[str]:
+    """Return the digits and marks of each different text cell that starts with an amount."""
+    texts = dict.fromkeys(cell for cell in cells if isinstance(cell, str) and len(cell) < 60)
+    found = (NUMBER.match(_BEFORE_NUMBER.sub("", _plain(text))) for text in texts)
+    return [number[0].lstrip("+- ") for number in found if number]
+
+
+def is_doubtful(digits: str) -> bool:
+    """Say whether a number's one mark may part either thousands or decimals."""
+    return bool(_EITHER.fullmatch(digits))
+
+
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """Return the decimal marks that some text cells show beyond doubt."""
     marks = set()
-    for cell in {cell for cell in cells if isinstance(cell, str) and len(cell) < 60}:
-        found = _AMOUNT.fullmatch(_plain(cell))
-        if found and not _EITHER.fullmatch(found["number"]):
-            digits = re.sub("['’ ]", "", found["number"]).lstrip("+-")
+    for number in numbers_in(cells):
+        if not is_doubtful(number):
+            digits = re.sub("['’ ]", "", number)
             marks |= {"."} if _SHOWS_POINT.fullmatch(digits) else set()
             marks |= {","} if _SHOWS_COMMA.fullmatch(digits) else set()
     return marks

@@ -14,7 +14,7 @@ _TRIAL_ROWS = 200
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
 
-def read_delimited(text: str, file: str, fit: Callable[[Grid], tuple[int, ...]]) -> Grid:
+def read_delimited(text: str, file: str, fit: Callable[[Grid], tuple[float, ...]]) -> Grid:
     """Return text as cells, split at the delimiter that it declares or that gives the best fit."""
     text = text.rstrip("\x1a")  # DOS programs end a file with this
     if declared := _DECLARED.match(text):

@@ -57,7 +57,7 @@ class Target:
     """The flowsheet that the rows fill. `fixed` holds for every row."""
 
     def __init__(self, plant: Plant, fixed: Settings) -> None:
-        self.names, self.fixed, self._plant = InputNames(plant), fixed, plant
+        self.names, self.fixed, self._plant = InputNames(plant, fixed), fixed, plant
         self.base = plant.run(fixed)
         self._last: tuple[dict[str, object], ResultView] = ({}, self.base)
 
@@ -113,7 +113,7 @@ class FleetRow:
             case = self._target.run({**(given or {}), **typed})
         except FlowcostError as error:
             raise SkipError(str(error), self._table.place(self._row)) from None
-        return float(case[name].m_as(parse_unit(in_basis(unit, self._names.layout.money.basis))))
+        return float(case[name].m_as(parse_unit(in_basis(unit, self._names.basis))))
 
     def is_set(self, name: str) -> bool:
         """Say whether the user, or this mapping, has set an input for this row already."""
@@ -135,7 +135,7 @@ class FleetRow:
 
     def number(self, column: str, unit: str = "") -> float | None:
         """Return a cell's number, converted from the header's unit to `unit`; None for a blank."""
-        found, basis = self._table.column(column), self._names.layout.money.basis
+        found, basis = self._table.column(column), self._names.basis
         wanted = measure(unit, basis)
         try:
             if not (typed := self._table.quantity(self._row, found)):
@@ -149,9 +149,9 @@ class FleetRow:
 
     def copy(self, name: str, column: str, *, unit: str = "", rule: str = "") -> None:
         """Set an input to a cell, in the header's unit or `unit`. A blank skips the row."""
-        found = self._table.column(column)
         if self.is_set(name):
             return
+        found = self._table.column(column)
         try:
             typed = self._names.typed(name, self._table, self._row, found, unit or found.unit)
             if typed:

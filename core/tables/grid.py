@@ -63,6 +63,11 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.replace("\u200b", "").strip()
 
 
+def is_empty(cells: Sequence[Cell]) -> bool:
+    """Say whether a row shows nothing."""
+    return all(map(is_blank, cells))
+
+
 def check_size(name: object, cells: int) -> None:
     """Refuse a table with too many cells."""
     if cells > MAX_TABLE_CELLS:

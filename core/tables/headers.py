@@ -19,7 +19,7 @@ _AFTER_NAME = re.compile(r"(\w+\.[\w.]+) (\S+)")
 _WIDE = str.maketrans("（）［］％", "()[]%")
 _NO_UNIT = {"", "1", "none", "dimensionless", "unitless", "fraction", "ratio", "integer", "count"}
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\u00ad]")
-_LONGEST = 200
+LONGEST_HEADER = 200
 
 
 @frozen
@@ -46,12 +46,17 @@ def fold(text: str) -> str:
 @functools.lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str]:
     """Return ('Capacity', 'MW') for 'Capacity (MW)', 'Capacity [MW]' or 'Capacity, MW'."""
-    if len(header) > _LONGEST:
+    if len(header) > LONGEST_HEADER:
         return header, ""
     header = header.translate(_WIDE)
     if bracketed := _BRACKETED.fullmatch(header):
         name, *units = bracketed.groups(default="")
-        return name, bare_unit("".join(units))
+        unit = bare_unit("".join(units))
+        if unit and name[-1] in ")]" and not is_unit(unit):  # as in 'Size (MW) (net)'
+            inner, first = split_header(name)
+            if (whole := qualified(first, unit)) != first:
+                return inner, whole
+        return name, unit
     if (trailing := _TRAILING.fullmatch(header)) and is_unit(trailing[2]):
         return trailing[1], trailing[2]
     if (spaced := _AFTER_NAME.fullmatch(header)) and is_unit(spaced[2]):
@@ -67,6 +72,15 @@ def bare_unit(text: str) -> str:
     return "" if text.casefold().strip("-–—") in _NO_UNIT else text
 
 
+def qualified(unit: str, remark: str) -> str:
+    """Return a unit with a remark from elsewhere, such as 'net', if that can qualify it."""
+    if not (unit and remark) or remark in unit or is_unit(remark):
+        return unit
+    whole = f"{unit} ({remark})"
+    return whole if parses_as_unit(whole) else unit
+
+
+@functools.lru_cache(maxsize=4096)
 def _unit_fault(text: str) -> str:
     try:
         parse_unit(in_basis(text, "USD_2000"))

@@ -1,19 +1,20 @@
 """Matches the names in a user's table with a flowsheet's inputs."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterator
 
 from attrs import evolve
 
 from flowcost.flowsheet.components import Component
-from flowcost.flowsheet.draft import Setting
+from flowcost.flowsheet.draft import Setting, Settings
 from flowcost.flowsheet.layout import REFERENCE, parameter_of
 from flowcost.flowsheet.money import WORD_KEYS
-from flowcost.hooks.declarations import Symbols
+from flowcost.hooks.declarations import Headers, Symbols
 from flowcost.hooks.parameters import Parameter
-from flowcost.results.plant import Plant
+from flowcost.results.plant import Plant, basis_in
 from flowcost.tables.cells import Amount
-from flowcost.tables.headers import Column, fold
+from flowcost.tables.headers import Column, fold, parses_as_unit
 from flowcost.tables.table import Table
 from flowcost.trace.provenance import Origin
 from flowcost.units.errors import FlowcostError, suggest
@@ -22,10 +23,21 @@ _MONEY = Parameter("number")
 
 
 class InputNames:
-    """A flowsheet's inputs by full name, by their sources' symbols, and by key alone."""
+    """A flowsheet's inputs by full name, by their sources' symbols, and by key alone.
 
-    def __init__(self, plant: Plant) -> None:
+    `common` has the headers that plugins say are usual for some inputs, `sizes` the inputs that
+    size the plant, and `size_headers` those of any plugin's sizes. `basis` is what `$` means
+    beside the `fixed` overrides.
+    """
+
+    def __init__(self, plant: Plant, fixed: Settings | None = None) -> None:
         self.layout = layout = plant.layout()
+        self.basis = basis_in(fixed or {}, layout.money.basis)
+        self.common: dict[str, list[str]] = {}
+        self.sizes: list[str] = []
+        self.size_headers: set[str] = set()
+        self._by_common: dict[str, list[str]] = defaultdict(list)
+        self._words: dict[tuple[str, str], str] = {}
         self.parameters = {f"money.{key}": _MONEY for key in layout.money.readings}
         self._symbols: dict[str, list[str]] = defaultdict(list)
         self._keys: dict[str, list[str]] = defaultdict(list)
@@ -48,6 +60,26 @@ class InputNames:
         for registration in plant.registry.registrations("symbols"):
             if registration.provider in in_use:
                 self._add_symbols(registration.item)
+        for each in plant.registry.registrations("headers"):
+            self.size_headers |= {*map(fold, each.item.names.get(each.item.size, ()))}
+            for unit in layout.components.values():
+                if (unit.declaration.name, unit.type.provider) == (each.name, each.provider):
+                    self._add_headers(unit, each.item)
+
+    def _add_headers(self, unit: Component, headers: Headers) -> None:
+        for key in filter(None, (*headers.names, *headers.words, headers.size)):
+            if key not in unit.declaration.parameters:
+                raise FlowcostError(
+                    f"the plugin {unit.type.provider.name} gives headers for '{key}', which is no "
+                    f"input of {unit.declaration.name}. Mend its call of plugin.headers."
+                )
+        for key, words in headers.names.items():
+            self.common[name := f"{unit.name}.{key}"] = [*dict.fromkeys(map(fold, words))]
+            for word in self.common[name]:
+                self._by_common[word].append(name)
+        for key, meanings in headers.words.items():
+            self._words |= {(f"{unit.name}.{key}", fold(w)): to for w, to in meanings.items()}
+        self.sizes += [f"{unit.name}.{headers.size}"] if headers.size else []
 
     def _add(self, component: Component) -> None:
         for key, parameter in component.accepted().items():
@@ -96,12 +128,37 @@ class InputNames:
             return [word]  # the flowsheet itself judges these
         return found or ([] if folded in self._idle else self._keys.get(folded, []))
 
+    def commonly(self, word: str) -> list[str]:
+        """Return the inputs that plugins say a header commonly stands for."""
+        return self._by_common.get(fold(word), [])
+
+    def meanings(self, word: str) -> list[str]:
+        """Return the inputs that a word may mean or, failing those, commonly stands for."""
+        return self.matches(word) or self.commonly(word)
+
+    def wants(self, word: str, unit: str) -> bool:
+        """Say whether a word may mean an input, which takes the unit if one is given."""
+        found = [*self.commonly(word), *self.matches(word)]
+        if not (found and unit):
+            return bool(found)
+        if not self.is_number(found[0]) or not parses_as_unit(unit):
+            return False
+        try:
+            self.check_unit(found[0], unit)
+        except FlowcostError:
+            return False
+        return True
+
+    def is_symbol(self, word: str) -> bool:
+        """Say whether a word is a source's symbol."""
+        return fold(word) in self._symbols
+
     def _groups(self) -> set[str]:
         return {unit.group for unit in self.layout.components.values() if unit.group}
 
     def find(self, word: str) -> str:
         """Return the one input that a word means."""
-        found = self.matches(word)
+        found = self.meanings(word)
         if len(found) == 1:
             return found[0]
         if found:
@@ -124,11 +181,16 @@ class InputNames:
         parameter = self.parameter(name)
         return parameter is not None and parameter.is_numeric
 
-    def typed(self, name: str, table: Table, row: int, column: Column, unit: str) -> str:
+    def typed(
+        self, name: str, table: Table, row: int, column: Column, unit: str, is_mixed: bool = False
+    ) -> str:
         """Return a cell as what a user would type for an input, or "" if it is blank."""
-        if self.is_number(name):
-            return table.quantity(row, column, self._respelt(unit))
-        return f"{table.word(row, column)} {'' if self.parameter(name) else unit}".strip()
+        parameter = self.parameter(name)
+        if parameter and parameter.is_numeric:
+            judge = functools.partial(parameter.read, basis=self.basis)
+            return table.quantity(row, column, self._respelt(unit), judge, is_mixed=is_mixed)
+        word = table.word(row, column)
+        return self._words.get((name, fold(word)), word) if parameter else f"{word} {unit}".strip()
 
     def _respelt(self, unit: str) -> str:
         return self._unit_words.get(unit.casefold(), unit)

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import ParseError
 
 from flowcost.limits import MAX_TABLE_CELLS
 from flowcost.tables.grid import Cell, Grid, check_size
-from flowcost.tables.xlsx_marks import Marks, extent
+from flowcost.tables.xlsx_marks import Marks, extent, hidden_rows
 from flowcost.units.errors import FlowcostError, suggest
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -40,7 +40,9 @@ def read_sheets(content: bytes, file: str, only: str | None) -> list[Grid]:
             _fill_merged(rows, sheet.merged_cell_ranges or [])
             is_hidden = about.visible != calamine.SheetVisibleEnum.Visible
             lines = range(1, len(rows) + 1)
-            grids.append(Grid(file, rows, lines, name, "", is_hidden, shows_percent=bool(xml)))
+            hidden = hidden_rows(xml)
+            notes = [f"Hidden rows, as under a filter, were read too: {hidden:,}."] * bool(hidden)
+            grids.append(Grid(file, rows, lines, name, "", is_hidden, bool(xml), notes))
     except calamine.PasswordError:
         raise FlowcostError(f"{file}: it has a password. Save a copy without one.") from None
     except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, ParseError, KeyError):

@@ -1,12 +1,14 @@
 """A table whose header has been found: columns by name, and cells as text or quantities."""
 
-import functools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from flowcost.tables.cells import cell_quantity, cell_text, marks_shown
+from attrs import evolve
+
+from flowcost.tables.cells import cell_quantity, cell_text, is_doubtful
+from flowcost.tables.decimals import Decimals, Judge
 from flowcost.tables.grid import Cell, Grid, Percent, Unreadable, is_blank
-from flowcost.tables.headers import Column, fold
+from flowcost.tables.headers import Column, fold, qualified, split_header
 from flowcost.units.errors import FlowcostError, suggest
 
 _TOTALS = {"total", "totals", "subtotal", "grandtotal", "sum"}
@@ -24,14 +26,33 @@ class Table:
         for column in columns:
             self._by_header[fold(column.header)].append(column)
             self._by_name[fold(column.name)].append(column)
-        self._marks = functools.cache(self._find_marks)
+        delimiter = "" if grid.delimiter == ";" and len(columns) < 2 else grid.delimiter
+        self._decimals = Decimals(self._cells, delimiter, self.notes)
 
     def __str__(self) -> str:
         return str(self.grid)
 
+    def _headed(self, name: str) -> list[Column]:
+        return self._by_header.get(fold(name)) or self._by_name.get(fold(name), [])
+
+    def alias(self, aliases: Mapping[str, Sequence[str]]) -> None:
+        """Let columns be found by their usual headers, whose units hold where they have none."""
+        for usual, others in aliases.items():
+            name, unit = split_header(usual)
+            rivals = next(filter(None, map(self._headed, (usual, name, *others))), [])
+            if len(rivals) != 1:
+                continue
+            column = rivals[0]
+            if unit and not column.unit:
+                column = evolve(column, unit=unit)
+            if fold(column.header) != fold(usual) and (unit or fold(column.name) != fold(name)):
+                taken = usual if column.unit == unit else name
+                self.notes.append(f"'{column.header}' was taken for '{taken}'.")
+            self._by_header[fold(name)] = [column]
+
     def find(self, name: str) -> Column | None:
         """Return the column with this header, which may be written with or without its unit."""
-        found = self._by_header.get(fold(name)) or self._by_name.get(fold(name), [])
+        found = self._headed(name)
         if len(found) > 1:
             which = " and ".join(f"'{c.header}' (column {c.index + 1})" for c in found)
             raise FlowcostError(f"{self.place(self.top)}: '{name}' may be {which}. Rename one.")
@@ -63,18 +84,39 @@ class Table:
             raise FlowcostError(cell.fault)
         return cell_text(cell)
 
-    def quantity(self, row: int, column: Column, unit: str | None = None) -> str:
-        """Return a cell like '550.0 MW', or "" for a blank. `unit` stands in for the header's."""
-        cell, unit = self.cell(row, column), column.unit if unit is None else unit
+    def quantity(
+        self,
+        row: int,
+        column: Column,
+        unit: str | None = None,
+        judge: Judge | None = None,
+        *,
+        is_mixed: bool = False,
+    ) -> str:
+        """Return a cell like '550.0 MW', or "" for a blank. `unit` stands in for the header's.
+
+        `judge` reads it as its input does. A column `is_mixed` if its rows are unlike quantities.
+        """
+        cell, given = self.cell(row, column), column.unit if unit is None else unit
         if is_blank(cell):
             return ""
         is_small = isinstance(cell, float) and not isinstance(cell, Percent) and 0 < abs(cell) <= 1
-        if is_small and "%" in unit and not self.grid.shows_percent:
+        if is_small and "%" in given and not self.grid.shows_percent:
             raise FlowcostError(
                 f"{cell:g} may be shown as {cell * 100:g} %, which this kind of workbook does not "
                 "tell. Save it as .xlsx or .csv."
             )
-        return cell_quantity(cell, unit, lambda digits: self._decimal(digits, column))
+        given = qualified(given, column.unit)
+
+        def decimal(digits: str) -> str | None:
+            own = cell_quantity(cell, given, lambda _: ".").unit
+            return self._decimals.mark(digits, column, own, judge, is_mixed=is_mixed)
+
+        return cell_quantity(cell, given, decimal)
+
+    def is_doubtful(self, row: int, column: Column) -> bool:
+        """Say whether a cell, under a header with a unit, is a number such as 1,500."""
+        return bool(column.unit) and is_doubtful(self.text(row, column))
 
     def is_total(self, row: int, *, or_average: bool = False) -> bool:
         """Say whether a row sums up the others. A case may be called 'Average'; no plant is."""
@@ -82,17 +124,6 @@ class Table:
         word = fold(first) if isinstance(first, str) else ""
         return word in _TOTALS or (or_average and word in _AVERAGES)
 
-    def _decimal(self, digits: str, column: Column) -> str | None:
-        """Return the decimal mark that the column shows or, failing that, the whole table."""
-        marks = self._marks(column)
-        if not marks:
-            # Between commas, '1,2' in another column is more likely a list than a number.
-            marks = self._marks(None) - ({","} if self.grid.delimiter == "," else set())
-        if marks:
-            return next(iter(marks)) if len(marks) == 1 else None
-        is_continental = self.grid.delimiter == ";" and len(self.columns) > 1
-        return "." if "." in digits and not is_continental else None
-
-    def _find_marks(self, column: Column | None) -> set[str]:
+    def _cells(self, column: Column | None) -> Iterator[Cell]:
         columns = [column] if column else self.columns
-        return marks_shown(self.cell(row, each) for each in columns for row in self.rows)
+        return (self.cell(row, each) for each in columns for row in self.rows)

@@ -1,5 +1,6 @@
 """Reads a table whose rows are units, as a flowsheet of its own or as part of one."""
 
+import functools
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -14,8 +15,9 @@ from flowcost.hooks.declarations import UnitTable
 from flowcost.hooks.parameters import Parameter
 from flowcost.hooks.registry import Registration, Registry
 from flowcost.limits import MAX_TABLE_BYTES
-from flowcost.tables.headers import Column, bare_unit, fold
-from flowcost.tables.reading import Sought, read_table
+from flowcost.tables.finding import Sought
+from flowcost.tables.headers import Column, bare_unit, fold, parses_as_unit
+from flowcost.tables.reading import read_table
 from flowcost.tables.sources import split_sheet
 from flowcost.tables.table import Table
 from flowcost.trace.provenance import Origin, Source
@@ -49,6 +51,7 @@ class TableReader(Reader):
         sought = Sought(
             lambda columns: max((kind.count(columns) for kind in kinds), default=0),
             f"A table of units needs the columns {advice}.",
+            wants=lambda name, unit: any(kind.wants(name, unit) for kind in kinds),
         )
         problems = Problems()
         table = read_table(source, sought, problems)
@@ -91,10 +94,21 @@ class _Kind:
             key: self.declared.headers.get(key, (key, parameter.symbol))
             for key, parameter in self.parameters.items()
         }
+        self._keys = {fold(w): key for key, words in self.headers.items() for w in words if w}
         self.required = [key for key, parameter in self.parameters.items() if parameter.required]
         self.needs = " and ".join(
             f"'{words[0]}'" for words in (_TAG, *(self.headers[key] for key in self.required))
         )
+
+    def wants(self, name: str, unit: str) -> bool:
+        """Say whether a header names an input, which takes the unit if one is given."""
+        if (key := self._keys.get(fold(name))) is None or not unit:
+            return key is not None
+        try:
+            _, read = self.parameters[key].read(f"1 {unit}", self.declared.basis)
+        except FlowcostError:
+            return False
+        return bool(read.text) and parses_as_unit(unit)
 
     def count(self, columns: list[Column]) -> int:
         """Return how many inputs some headers set, or 0 if one that is needed is missing."""
@@ -193,7 +207,8 @@ class _Rows:
         if not self._kind.parameters[key].is_numeric:
             return table.word(row, column)
         own = bare_unit(table.word(row, units)) if units else ""
-        return str(table.quantity(row, column, own or column.unit))
+        judge = functools.partial(self._kind.parameters[key].read, basis=self._kind.declared.basis)
+        return str(table.quantity(row, column, own or column.unit, judge, is_mixed=True))
 
 
 def _name_of(tag: str) -> str:

@@ -22,6 +22,9 @@ _LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _REFERENCE = re.compile(rb"""\sr=["']([A-Z]+)(\d+)""")
 _DIMENSION = re.compile(rb'dimension ref="[A-Z]+\d+:([A-Z]+)(\d+)"')
 _FILLED = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_TAG = re.compile(rb"<(?:\w+:)?(row|c)(?=[\s/>])[^<>]*>")
+_LINE = re.compile(rb"""\sr=["'](\d+)""")
+_HIDDEN = re.compile(rb'<row [^<>]*hidden="(?:1|true)"[^<>]*(?<!/)>')
 _ERROR = re.compile(rb'\st="e"[^>]*>(?:(?!</(?:\w+:)?c>).)*?v>(#[^<]*)', re.DOTALL)
 _NOT_COMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 
@@ -69,7 +72,7 @@ class Marks:
     def apply(self, xml: bytes, rows: list[list[Cell]]) -> None:
         """Mark the percentages, and the cells with no value, among a sheet's rows."""
         if self._percent_styles:
-            styled = re.compile(rb' s="(?:%b)"' % b"|".join(self._percent_styles))
+            styled = re.compile(rb""" s=["'](?:%b)["']""" % b"|".join(self._percent_styles))
             for cells, column, _, _ in _cells(styled, xml, rows):
                 if type(cells[column]) in (int, float):
                     cells[column] = Percent(cells[column])
@@ -90,8 +93,33 @@ def extent(xml: bytes, *, stated: bool) -> int:
     """
     corner = _DIMENSION.search(xml, 0, 4000) if stated else None
     cells = [corner.groups()] if corner else _FILLED.findall(xml)
+    if not cells:
+        places = _places(xml).values()
+        return max((r + 1 for r, _ in places), default=0) * max(
+            (c + 1 for _, c in places), default=0
+        )
     width = max((_column(name) + 1 for name in {name for name, _ in cells}), default=0)
     return width * max((int(line) for _, line in cells), default=0)
+
+
+def hidden_rows(xml: bytes) -> int:
+    """Return how many rows are hidden, as by a filter."""
+    return len(_HIDDEN.findall(xml)) if b"hidden=" in xml else 0
+
+
+def _places(xml: bytes) -> dict[int, tuple[int, int]]:
+    """Return each cell's row and column by where it starts. One with no `r` follows the last."""
+    places, row, column = {}, -1, -1
+    for tag in _TAG.finditer(xml):
+        if tag[1] == b"row":
+            line = _LINE.search(tag[0])
+            row, column = int(line[1]) - 1 if line else row + 1, -1
+        elif reference := _REFERENCE.search(tag[0]):
+            row, column = places[tag.start()] = int(reference[2]) - 1, _column(reference[1])
+        else:
+            column += 1
+            places[tag.start()] = row, column
+    return places
 
 
 def _column(name: bytes) -> int:
@@ -102,10 +130,15 @@ def _cells(
     pattern: re.Pattern[bytes], xml: bytes, rows: list[list[Cell]]
 ) -> Iterator[tuple[list[Cell], int, re.Match[bytes], bytes]]:
     """Yield the row, column, match and opening tag of each cell that a pattern is found in."""
+    places = functools.cache(lambda: _places(xml))
     for match in pattern.finditer(xml):
-        start = xml.rfind(b"<c " if match[0].startswith(b"<") else b"<", 0, match.start())
+        start = xml.rfind(b"<c" if match[0].startswith(b"<") else b"<", 0, match.start())
         tag = xml[start : xml.find(b">", start)]
         if reference := _REFERENCE.search(tag):
             row, column = int(reference[2]) - 1, _column(reference[1])
-            if row < len(rows) and column < len(rows[row]):
-                yield rows[row], column, match, tag
+        elif not tag.startswith(b"<row") and start in places():
+            row, column = places()[start]
+        else:
+            continue
+        if 0 <= row < len(rows) and column < len(rows[row]):
+            yield rows[row], column, match, tag

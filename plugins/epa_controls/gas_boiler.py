@@ -2,6 +2,7 @@
 
 from flowcost import api
 from flowcost.plugins.epa_controls.control import plugin
+from flowcost.plugins.power import headers
 from flowcost.plugins.power.hosts import OUTLETS, USUAL, Existing, GasFired, heat_rate, supply
 from flowcost.plugins.sources import ENERGY_BALANCE
 
@@ -34,3 +35,8 @@ class GasBoiler(Existing, GasFired):
         heat = sheet.value("heat_input", self.gross_power * self.heat_rate, "MMBtu/h")
         gas = self.exhaust(sheet, heat, after="boiler")
         supply(sheet, gas, self.gross_power, self.auxiliary_share, self.heat_recovery)
+
+
+plugin.headers(
+    "gas_boiler", headers.gas_fired("gross"), words={"fuel": headers.GAS_WORDS}, size="gross_power"
+)

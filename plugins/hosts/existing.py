@@ -3,6 +3,7 @@
 from flowcost import api
 from flowcost.plugins.emissions import flue_gas
 from flowcost.plugins.hosts.coal import COAL_UPSTREAM, CoalFired, coal_rank, plugin
+from flowcost.plugins.power import headers
 from flowcost.plugins.power.hosts import (
     ATMOSPHERIC,
     OUTLETS,
@@ -116,3 +117,18 @@ class GasPlant(Existing, GasFired):
         heat = sheet.value("heat_input", self.gross_power * self.heat_rate, "MMBtu/h")
         gas = self.exhaust(sheet, heat)
         supply(sheet, gas, self.gross_power, self.auxiliary_share, self.heat_recovery)
+
+
+plugin.headers(
+    "coal_boiler",
+    {
+        "gross_power": headers.capacity("gross"),
+        "heat_rate": headers.heat_rate("gross"),
+        "coal": headers.COAL,
+    },
+    words={"coal": headers.COAL_WORDS},
+    size="gross_power",
+)
+plugin.headers(
+    "gas_plant", headers.gas_fired("gross"), words={"fuel": headers.GAS_WORDS}, size="gross_power"
+)

@@ -189,3 +189,6 @@ class PulverisedCoal(Host, CoalFired):
         for key, label in (("fuel", "Main fuel"), ("cofuel", "Second fuel")):
             bill = sheet.convert(sheet[f"{key}_price"], "$/tonne") * sheet[f"{key}_flow"]
             sheet.variable_cost(f"{key}_purchase", bill, label, category="fuel")
+
+
+plugin.headers("pc_plant", {"heat_input": ("thermal input", "fuel input")}, size="heat_input")

@@ -1,9 +1,8 @@
 """Decides whether a unit can take new burners, SCR or a fabric filter, and what enters them."""
 
 from flowcost import api
+from flowcost.plugins.needs.columns import COMBUSTION, DUST, FIRING, NOX, NOX_CONTROL, text_if_any
 
-NOX_CONTROL, NOX, FIRING = "NOx Post-Comb Control", "Mode 1 NOx Rate", "Firing"
-_COMBUSTION, _DUST = "NOx Comb Control", "PM Control"
 # The codes of NEEDS's key that stand for low-NOx burners.
 _BURNERS = {"LNB", "LNBO", "LNC1", "LNC2", "LNC3", "LNCB", "DLNB"}
 _OVERFIRE_AIR = {"OFA", "AA", "ROFA"}
@@ -20,7 +19,7 @@ def _codes(row: api.FleetRow, column: str) -> set[str]:
 
 def burners(row: api.FleetRow, boiler: str, unit: str) -> None:
     """Fit low-NOx burners to a coal unit that has none."""
-    fitted = _codes(row, _COMBUSTION)
+    fitted = _codes(row, COMBUSTION)
     if fitted & _BURNERS:
         row.skip("It already has low-NOx burners.")
     if not row.is_set(f"{boiler}.firing"):
@@ -32,7 +31,7 @@ def burners(row: api.FleetRow, boiler: str, unit: str) -> None:
         row.set(f"{unit}.overfire_air", "none", rule=rule)
     if fitted != {""}:
         row.note("Other combustion controls do not lessen the share that new burners remove.")
-    if row.text(NOX_CONTROL):
+    if text_if_any(row, NOX_CONTROL):
         row.note("The NOx removed is counted ahead of the unit's SCR or SNCR, not at its stack.")
     row.note("EPA's burners for bituminous coal are taken for every rank.")
     _inlet_nox(row, boiler, unit, "new burners")
@@ -60,7 +59,7 @@ def _inlet_nox(row: api.FleetRow, host: str, unit: str, control: str) -> None:
 
 def fabric_filter(row: api.FleetRow, boiler: str) -> None:
     """Fit a fabric filter to a coal unit that has none."""
-    if "B" in _codes(row, _DUST):
+    if "B" in _codes(row, DUST):
         row.skip("It already has a fabric filter.")
     if not row.is_set(f"{boiler}.pm25_rate"):
         row.note("NEEDS gives no dust rate, so the flowsheet's PM2.5 rate holds for every unit.")

@@ -7,32 +7,54 @@ from flowcost import api
 from flowcost.plugins.emissions import quantities
 from flowcost.plugins.emissions.flue_gas import SNCR_FLOOR
 from flowcost.plugins.needs import controls
-from flowcost.plugins.needs.controls import FIRING, NOX, NOX_CONTROL, nox_controls
-from flowcost.plugins.needs.scrubbers import SCRUBBER, SO2, scrubber, unscrubbed_so2
+from flowcost.plugins.needs.columns import (
+    ALIASES,
+    C2G,
+    CAPACITY,
+    CCS,
+    CCS_REMOVAL,
+    FIRING,
+    FUELS,
+    HEAT_RATE,
+    ID,
+    NOX,
+    NOX_CONTROL,
+    PLANT,
+    RETIREMENT,
+    SCRUBBER,
+    SO2,
+    TYPE,
+    lacks,
+    number_if_any,
+    text_if_any,
+)
+from flowcost.plugins.needs.controls import nox_controls
+from flowcost.plugins.needs.scrubbers import scrubber, unscrubbed_so2
+from flowcost.plugins.power.headers import COAL_WORDS
 
 plugin = api.Plugin("needs", api=2)
-
-_TYPE, _CAPACITY, _HEAT_RATE = "PlantType", "Capacity", "Heat Rate"
-_FUELS, _PLANT = "Modeled Fuels", "ORIS Plant Code"
-_ID, _RETIREMENT = "UniqueID_Final", "Retirement Year"
 
 _NEVER = 9999
 _SMALLEST = 25  # MW, where EPA's table of control costs starts
 _COALS = {"bituminous": "bituminous", "subbituminous": "prb", "lignite": "lignite"}
+_COALS |= {"prb": "prb"}
+_COALS |= {word.casefold().replace(" ", ""): _COALS[rank] for word, rank in COAL_WORDS.items()}
 _FIRINGS = {"tangential": "tangential", "wall": "wall", "cyclone": "cyclone", "FBC": "cfb"}
 
 
 @plugin.fleet_mapping(
     "needs",
     columns=(
-        *(_ID, _TYPE, _CAPACITY, _HEAT_RATE, _RETIREMENT, _FUELS, FIRING, SCRUBBER),
-        *(NOX_CONTROL, NOX, SO2, "CCS", "C2G"),
+        *(ID, TYPE, CAPACITY, HEAT_RATE, RETIREMENT, FUELS, FIRING, SCRUBBER),
+        *(NOX_CONTROL, NOX, SO2, CCS, C2G),
     ),
-    labels=(_ID, "Plant Name", "State Name", _TYPE, _FUELS, _RETIREMENT),
+    labels=(ID, "Plant Name", "State Name", TYPE, FUELS, RETIREMENT),
     sheets=("needs*active*",),
+    signs=(ID, TYPE, FUELS, SCRUBBER, NOX_CONTROL, NOX),
+    aliases=ALIASES,
 )
 def needs(row: api.FleetRow) -> None:
-    """US EPA's National Electric Energy Data System (NEEDS), version 6."""
+    """US EPA's National Electric Energy Data System (NEEDS), version 5 or 6."""
     if boiler := _one(row.units("gross_power", "coal")):
         _coal_unit(row, boiler)
     elif boiler := _one(row.units("nox_rate", "heat_recovery", type="gas_boiler")):
@@ -47,7 +69,7 @@ def needs(row: api.FleetRow) -> None:
         )
     if not row.is_set("finance.capacity_factor"):
         row.note("NEEDS gives no output, so the unit runs at the flowsheet's capacity factor.")
-    if row.number(_RETIREMENT) not in (None, _NEVER):
+    if number_if_any(row, RETIREMENT) not in (None, _NEVER):
         row.note("A unit with a retirement year other than 9999 is costed as if it ran on.")
 
 
@@ -63,12 +85,16 @@ def _one(units: list[str]) -> str:
 
 
 def _coal_unit(row: api.FleetRow, boiler: str) -> None:
-    if row.holds(_TYPE, "IGCC"):
-        row.skip("It gasifies its coal, and has no boiler.")
-    if not row.holds(_TYPE, "Coal Steam"):
-        row.skip("It is not a coal steam unit.")
+    is_told_by_fuel = row.has_column(FUELS) and not row.is_set(f"{boiler}.coal")
+    if not (
+        is_told_by_fuel and lacks(row, TYPE, "a unit that burns coal is taken to have a boiler")
+    ):
+        if row.holds(TYPE, "IGCC"):
+            row.skip("It gasifies its coal, and has no boiler.")
+        if not row.holds(TYPE, "Coal Steam"):
+            row.skip("It is not a coal steam unit.")
     _refuse_small(row)
-    if not row.is_set(f"{boiler}.coal"):
+    if not row.is_set(f"{boiler}.coal") and not lacks(row, FUELS, "the flowsheet's coal holds"):
         _coal(row, boiler)
     captures, builds = row.has(api.plant.CO2_CAPTURED), row.has(quantities.SCRUBBING_COST)
     if captures:
@@ -88,12 +114,12 @@ def _coal_unit(row: api.FleetRow, boiler: str) -> None:
         unscrubbed_so2(row, boiler)
     # Last, since the rules above run the flowsheet, and need no size at which it might fail.
     _size(row, boiler)
-    if row.text("C2G"):
+    if text_if_any(row, C2G):
         row.note("A unit marked for conversion to gas (C2G) is costed on coal.")
 
 
 def _refuse_small(row: api.FleetRow) -> None:
-    capacity = row.number(_CAPACITY, "MW")
+    capacity = number_if_any(row, CAPACITY, "MW")
     if capacity is not None and capacity < _SMALLEST:
         row.skip(f"It is under {_SMALLEST} MW, the smallest size that this mapping costs.")
 
@@ -104,7 +130,7 @@ def _scr(row: api.FleetRow, host: str) -> None:
 
 
 def _gas_boiler(row: api.FleetRow, boiler: str) -> None:
-    if not row.holds(_TYPE, "O/G Steam"):
+    if not row.holds(TYPE, "O/G Steam"):
         row.skip("It is not an oil or gas steam unit.")
     _refuse_small(row)
     if row.has(api.plant.CO2_CAPTURED):
@@ -115,10 +141,10 @@ def _gas_boiler(row: api.FleetRow, boiler: str) -> None:
 
 
 def _gas_unit(row: api.FleetRow, ngcc: str) -> None:
-    if not row.holds(_TYPE, "Combined Cycle"):
+    if not row.holds(TYPE, "Combined Cycle"):
         row.skip("It is not a combined cycle unit.")
     # A steam turbine has no flue gas of its own, and NEEDS does not say which turbines feed it.
-    plant = row.text(_PLANT) if row.has_column(_PLANT) else row.text(_ID).partition("_")[0]
+    plant = row.text(PLANT) if row.has_column(PLANT) else row.text(ID).partition("_")[0]
     is_scr_only = nox_controls(row, "scr") and not row.has(api.plant.CO2_CAPTURED)
     shared = "one SCR" if is_scr_only else "one capture plant and one crew"
     rule = (
@@ -136,17 +162,19 @@ def _gas_unit(row: api.FleetRow, ngcc: str) -> None:
 
 
 def _size(row: api.FleetRow, host: str) -> None:
-    if row.number(_HEAT_RATE, "Btu/kWh") == 0:
+    if number_if_any(row, HEAT_RATE, "Btu/kWh") == 0:
         row.skip("Its heat rate is zero.")
-    if row.number(_CAPACITY, "MW") == 0:
+    if number_if_any(row, CAPACITY, "MW") == 0:
         row.skip("Its capacity is zero.")
     rule = "The capacity and the heat rate are used as the gross ones."
-    row.copy(f"{host}.gross_power", _CAPACITY, rule=rule)
-    row.copy(f"{host}.heat_rate", _HEAT_RATE, rule=rule)
+    row.copy(f"{host}.gross_power", CAPACITY, rule=rule)
+    if row.is_set(f"{host}.heat_rate") or lacks(row, HEAT_RATE, "the flowsheet's holds"):
+        return
+    row.copy(f"{host}.heat_rate", HEAT_RATE, rule=rule)
 
 
 def _coal(row: api.FleetRow, boiler: str) -> None:
-    listed = re.split("[,;]", row.text(_FUELS).casefold())
+    listed = re.split(r"[,;&/+]|\band\b", row.text(FUELS).casefold())
     fuels = [word for fuel in listed if (word := re.sub(r"\W", "", fuel))]
     coals = [_COALS[fuel] for fuel in fuels if fuel in _COALS]
     if coals:
@@ -159,11 +187,17 @@ def _coal(row: api.FleetRow, boiler: str) -> None:
     elif fuels == ["petroleumcoke"]:
         row.skip("It burns only petroleum coke, for which the methods have no factors.")
     else:
-        row.skip(f"'{_FUELS}' names no coal.")
+        row.skip(f"'{FUELS}' names no coal.")
 
 
 def _refuse_second_capture(row: api.FleetRow) -> None:
-    if not row.holds("CCS", "", "N", "No"):
+    if row.has_column(CCS):
+        captures = not row.holds(CCS, "", "N", "No", "0", "False")
+    elif row.has_column(CCS_REMOVAL):  # all that version 5 has
+        captures = bool(re.search("[1-9]", row.text(CCS_REMOVAL)))
+    else:
+        captures = not lacks(row, CCS, "no unit is taken to capture CO2 already")
+    if captures:
         row.skip("It already captures CO2.")
 
 
@@ -202,6 +236,8 @@ def _elevation(row: api.FleetRow, sncr: str) -> None:
 
 
 def _firing(row: api.FleetRow, boiler: str) -> None:
+    if row.is_set(f"{boiler}.firing") or lacks(row, FIRING, "the flowsheet's firing holds"):
+        return
     for word, firing in _FIRINGS.items():
         if row.holds(FIRING, word):
             rule = "Every fluidised bed (FBC) is costed as a CFB." if firing == "cfb" else ""
@@ -215,9 +251,9 @@ def _firing(row: api.FleetRow, boiler: str) -> None:
 def _sulfur(row: api.FleetRow, boiler: str) -> None:
     if row.is_set(f"{boiler}.so2_rate"):
         return
-    if not row.text(SO2):
+    if not text_if_any(row, SO2):
         row.note("With no SO2 permit rate, the flowsheet's own SO2 rate holds.")
         return
-    bias = "low behind a scrubber" if row.text(SCRUBBER) else "high with no scrubber"
+    bias = "low behind a scrubber" if text_if_any(row, SCRUBBER) else "high with no scrubber"
     rule = f"The SO2 permit limit stands in for the coal's SO2 rate, and may be too {bias}."
     row.copy(f"{boiler}.so2_rate", SO2, rule=rule)

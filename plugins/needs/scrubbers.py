@@ -2,15 +2,16 @@
 
 from flowcost import api
 from flowcost.plugins.emissions.amine import MOST_SO2, MOST_SO2_TO_POLISH
+from flowcost.plugins.needs.columns import EFFICIENCY, SCRUBBER, SO2, lacks, number_if_any
 
-SCRUBBER, _EFFICIENCY = "Wet/DryScrubber", "Scrubber Efficiency"
-SO2 = "SO2 Permit Rate"
 _SCRUBBERS = ("Wet Scrubber", "Dry Scrubber")
 
 
 def scrubber(row: api.FleetRow, boiler: str, *, for_amine: bool, builds: bool) -> None:
     """Say whether the boiler is scrubbed. The flowsheet `builds` an FGD for one that is not."""
     if row.is_set(f"{boiler}.scrubbed"):
+        return
+    if lacks(row, SCRUBBER, "the flowsheet says whether a unit is scrubbed"):
         return
     if for_amine and boiler not in row.units(type="coal_boiler"):
         row.note("Only a coal_boiler's SO2 is known, so no scrubber is judged for amine capture.")
@@ -37,9 +38,11 @@ def scrubber(row: api.FleetRow, boiler: str, *, for_amine: bool, builds: bool) -
 def unscrubbed_so2(row: api.FleetRow, boiler: str) -> None:
     """Give an unscrubbed unit the flowsheet's SO2 rate for its coal, or its permit's if lower."""
     name = f"{boiler}.so2_rate"
-    if not row.takes(name) or row.is_set(name) or row.holds(SCRUBBER, *_SCRUBBERS):
+    if not row.takes(name) or row.is_set(name):
         return
-    permit = row.number(SO2, "lb/MMBtu")
+    if row.has_column(SCRUBBER) and row.holds(SCRUBBER, *_SCRUBBERS):
+        return
+    permit = number_if_any(row, SO2, "lb/MMBtu")
     if permit and permit < _unscrubbed(row, boiler, name, "lb/MMBtu"):
         row.copy(name, SO2, rule="An SO2 permit rate below the coal's usual rate takes its place.")
     else:
@@ -76,9 +79,9 @@ def _removal(row: api.FleetRow, boiler: str) -> float | None:
     name = f"{boiler}.so2_removal"
     if row.is_set(name):
         return _unscrubbed(row, boiler, name)
-    if row.has_column(_EFFICIENCY) and (percent := row.number(_EFFICIENCY, "%")) is not None:
+    if (percent := number_if_any(row, EFFICIENCY, "%")) is not None:
         if not 0 <= percent <= 100:
-            row.skip(f"'{_EFFICIENCY}' is not between 0 and 100 %.")
+            row.skip(f"'{EFFICIENCY}' is not between 0 and 100 %.")
         return percent / 100
     if row.holds(SCRUBBER, "Dry Scrubber"):
         return None

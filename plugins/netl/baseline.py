@@ -3,6 +3,7 @@
 from flowcost import api
 from flowcost.plugins.emissions import amine, controls, quantities
 from flowcost.plugins.netl.accounting import COSTS, plugin
+from flowcost.plugins.power import headers
 from flowcost.plugins.power.hosts import (
     OUTLETS,
     USUAL_FOR_GAS,
@@ -197,3 +198,8 @@ class Capture(Totals):
 
     def results(self, sheet: api.Sheet) -> None:
         controls.annual_cost(sheet, stores=True)
+
+
+plugin.headers(
+    "netl_ngcc", headers.gas_fired("net"), words={"fuel": headers.GAS_WORDS}, size="net_power"
+)

@@ -256,8 +256,8 @@ def test_a_combined_cycles_generators_share_one_capture_plant_and_one_crew(run, 
 
 
 def test_a_missing_column_or_a_wrong_flowsheet_is_an_error(run, capture, igcc):
-    with pytest.raises(flowcost.FlowcostError, match="there is no column 'CCS'"):
-        run(capture, {}, unit={key: value for key, value in UNIT.items() if key != "CCS"})
+    with pytest.raises(flowcost.FlowcostError, match="there is no column 'Capacity'"):
+        run(capture, {}, unit={key: value for key, value in UNIT.items() if "Capacity" not in key})
     with pytest.raises(flowcost.FlowcostError, match="this flowsheet has neither"):
         run(igcc, {})
 

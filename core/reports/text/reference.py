@@ -18,6 +18,7 @@ _KINDS = {
     "index": "cost index",
     "format": "report format",
     "symbols": "symbol table",
+    "headers": "header list",
 }
 _PLURALS = {"analysis": "analyses", "cost index": "cost indices", "library": "libraries"}
 

@@ -45,7 +45,7 @@ class _Plant:
         self._table, self._names, self._first = table, names, indices[0]
         self._entries = [entries[index] for index in indices]
         self._rows = [table.rows[index] for index in indices]
-        self._basis = names.layout.money.basis
+        self._basis = names.basis
 
     def join(self) -> None:
         first, *others = self._entries

@@ -13,7 +13,7 @@ from flowcost.flowsheet.draft import Settings
 from flowcost.reports.charts import Steps
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.tables import Column, Table, with_unit
-from flowcost.results.plant import Plant
+from flowcost.results.plant import Plant, basis_in
 from flowcost.studies.fleet.columns import as_word
 from flowcost.studies.fleet.table import Plants
 from flowcost.tables.cells import parts
@@ -70,13 +70,14 @@ def fleet_report(
         tables = [Table("Rows costed", _picked([*heads, *first], costed))]
     tables += [_Ranking(computed[c.amount], computed[c.cost]).summary(c) for c in shown.others]
     set_by_rows = dict.fromkeys(name for entry in entries for name in entry.settings)
-    names = InputNames(plant)
+    names = InputNames(plant, fixed)
     # A plugin's rules say what its table lacks.
     if not plants.is_read_by_plugin:
         tables.append(_held(plant, names, {*set_by_rows, *fixed}))
+    warnings = [[*plants.warnings * (not e.reason), *e.warnings] for e in entries]
     tables += [
         _counts("Rules applied", "Rule", (rule for entry in entries for rule in entry.rules)),
-        _counts("Warnings", "Warning", (text for entry in entries for text in entry.warnings)),
+        _counts("Warnings", "Warning", (text for texts in warnings for text in texts)),
     ]
     data = [
         *keys,
@@ -86,7 +87,7 @@ def fleet_report(
         *(_input(name, entries, names) for name in set_by_rows if name not in numbers),
         *ranks,
         *numbers.values(),
-        Column("warnings", [" ".join(entry.warnings) for entry in entries]),
+        Column("warnings", [*map(" ".join, warnings)]),
         Column("rules", [" ".join(entry.rules) for entry in entries]),
     ]
     return StudyReport(
@@ -145,11 +146,11 @@ def _picked(columns: Iterable[Column], rows: Sequence[int]) -> list[Column]:
 def _input(name: str, entries: list[Entry], names: InputNames) -> Column:
     """Return an input's numbers in its own unit or, failing one unit, its settings as typed."""
     typed = {row: e.settings[name].typed for row, e in enumerate(entries) if name in e.settings}
-    parameter, basis = names.parameter(name), names.layout.money.basis
+    parameter, basis = names.parameter(name), names.basis
     if parameter and names.is_number(name):
         by_unit: dict[str, dict[int, float]] = defaultdict(dict)
         for row, each in typed.items():
-            number, unit = parts(each, basis)
+            number, unit = parts(each, basis_in(entries[row].settings, basis))
             by_unit[unit][row] = number
         values, measures = np.full(len(entries), np.nan), set()
         for unit, numbers in by_unit.items():

@@ -66,7 +66,7 @@ class Fleet(Study):
         rows = [
             {n: evolve(s, origin=_ANY_ROW) for n, s in entries[i].settings.items()} for i in wanted
         ]
-        axes = [AxisReader(plant.layout(), Problems()).of_cases(rows, {})]
+        axes = [AxisReader(plant.layout(), Problems(), fixed).of_cases(rows, {})]
         blocks = trace_blocks(plant, fixed, axes) if rows else []
         summed = [name for other in others for name in (other.amount, other.cost)]
         self._computed = choose_outputs(
@@ -93,6 +93,7 @@ class Fleet(Study):
         self.reasons = [entry.reason for entry in entries]
         self.rules = [entry.rules for entry in entries]
         self.costed = np.array([not reason for reason in self.reasons])
+        self.warnings |= {text: self.costed.copy() for text in plants.warnings}
         self.warned = union(self.warnings, self.count)
         self.labels = {c.header: [table.text(row, c) for row in table.rows] for c in plants.labels}
 
@@ -204,6 +205,7 @@ def _is_usual(info: Info) -> bool:
 def _refuse_if_unsound(study: Fleet, strict: bool) -> None:
     faults, table = study._plants.faults(), study._plants.table
     if strict:
+        faults += refusals(study._plants.warnings * bool(study.costed.any()))
         faults += refusals(
             f"{table.place(row)}: {warning}"
             for row, entry in zip(table.rows, study._plants.entries, strict=True)

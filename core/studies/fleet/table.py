@@ -1,7 +1,7 @@
 """Reads a table of plants, and turns each row into settings or a reason for skipping it."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from attrs import frozen
@@ -12,11 +12,13 @@ from flowcost.hooks.errors import with_place
 from flowcost.hooks.registry import Registration
 from flowcost.results.plant import Plant
 from flowcost.studies.fleet.columns import ColumnRule, OwnMapping, as_word, read_mapping
+from flowcost.studies.fleet.defaults import default_warnings
 from flowcost.studies.fleet.joining import join_rows
 from flowcost.tables.cases import count_inputs, input_columns
+from flowcost.tables.finding import Sought
 from flowcost.tables.fleet_row import Entry, FleetRow, SkipError, Target
 from flowcost.tables.headers import Column, fold, split_header
-from flowcost.tables.reading import Sought, read_table
+from flowcost.tables.reading import read_table
 from flowcost.tables.table import Table
 from flowcost.units.errors import FlowcostError, suggest
 
@@ -30,7 +32,8 @@ _ADVICE = (
 class Plants:
     """A table with an entry for each row, and the columns that tell the rows apart.
 
-    `hints` are those of the `notes` that may say why no row was wanted.
+    `hints` are those of the `notes` that may say why no row was wanted. `warnings` hold for
+    every row.
     """
 
     table: Table
@@ -39,6 +42,7 @@ class Plants:
     notes: list[str]
     hints: list[str]
     is_read_by_plugin: bool
+    warnings: list[str]
 
     def faults(self, *, once: bool = False) -> list[str]:
         """Return a message for each row that was skipped for a mistake, or `once` for a reason."""
@@ -76,7 +80,9 @@ class FleetReader:
         """Return the plants of a table."""
         table, fixed = self._table(source), self.target.fixed
         registration = self._recognise(table)
-        rules = self._rules(table, by_any_name=not (registration or self.own.rules))
+        if registration:
+            table.alias(registration.item.aliases)
+        rules, unsuited = self._rules(table, by_any_name=not (registration or self.own.rules))
         labels = self._labels(table, registration, rules)
         hints = []
         for header, words in self.own.where.items():
@@ -86,6 +92,13 @@ class FleetReader:
             with self.problems.at(self.own.join.place):
                 table.column(self.own.join.by)
         self.problems.raise_any()
+        used = {rule.column for rule in rules}
+        idle = [] if registration else [c for c in table.columns if c.header not in used]
+        rules = [rule for rule in rules if rule.name not in fixed]
+        entries = [self._entry(table, row, registration, rules) for row in table.rows]
+        join_rows(table, entries, self.names)
+        given = {*fixed, *(r.name for r in rules), *(n for e in entries for n in e.settings)}
+        warnings = [*default_warnings(self.names, self.target.base, given, idle, unsuited)]
         notes = (
             [f"Read with the mapping '{registration.name}'. {registration.item.doc}"]
             if registration
@@ -93,20 +106,17 @@ class FleetReader:
         )
         notes += table.notes
         notes += [f"{name} is {as_word(each.typed)} for every row." for name, each in fixed.items()]
-        used = {rule.column for rule in rules}
-        if not registration and (idle := [c.header for c in table.columns if c.header not in used]):
-            notes.append(f"These columns set no input: {', '.join(idle)}.")
-        rules = [rule for rule in rules if rule.name not in fixed]
-        entries = [self._entry(table, row, registration, rules) for row in table.rows]
-        join_rows(table, entries, self.names)
-        return Plants(table, entries, labels, notes + hints, hints, registration is not None)
+        if idle:
+            notes.append(f"These columns set no input: {', '.join(c.header for c in idle)}.")
+        is_plugins = registration is not None
+        return Plants(table, entries, labels, notes + hints, hints, is_plugins, warnings)
 
     def _table(self, source: str | os.PathLike[str]) -> Table:
         advice = _ADVICE
         if wanted := self._wanted():
             advice = f"The mapping needs the columns {', '.join(map(repr, wanted))}."
         sheets = [pattern for each in self._registrations for pattern in each.item.sheets]
-        sought = Sought(self._count, advice, sheets, self.own.sheet)
+        sought = Sought(self._count, advice, sheets, self.own.sheet, self.names.wants)
         try:
             return read_table(source, sought, self.problems)
         except ProblemsError:
@@ -120,10 +130,12 @@ class FleetReader:
         )
         return [*chosen, *(rule.column for rule in self.own.rules.values())]
 
-    def _count(self, columns: list[Column]) -> int:
+    def _count(self, columns: list[Column]) -> float:
         own = _present(self._wanted(), columns)
         known = [
-            _present(o.item.columns, columns) for o in self._registrations if _fits(o, columns)
+            _present({*o.item.columns, *o.item.signs}, columns)
+            for o in self._registrations
+            if _fits(o, columns)
         ]
         return max(own, *known, count_inputs(columns, self.names))
 
@@ -136,8 +148,13 @@ class FleetReader:
             )
         return fitting[0] if fitting else None
 
-    def _rules(self, table: Table, *, by_any_name: bool) -> list[ColumnRule]:
-        """Return the user's rules, and one for each other column that is headed by an input."""
+    def _rules(
+        self, table: Table, *, by_any_name: bool
+    ) -> tuple[list[ColumnRule], Mapping[Column, str]]:
+        """Return the user's rules, and one for each other column that is headed by an input.
+
+        With them comes why each column that has an input's common name was not taken.
+        """
         rules = {}
         for rule in self.own.rules.values():
             with self.problems.at(rule.place, rule.name):
@@ -147,9 +164,10 @@ class FleetReader:
         free = [
             c for c in table.columns if c.header not in taken and (by_any_name or "." in c.name)
         ]
-        for name, column in input_columns(table, free, self.names, self.problems).items():
+        inputs, unsuited = input_columns(table, free, self.names, self.problems)
+        for name, column in inputs.items():
             rules.setdefault(name, ColumnRule(name, column.header, table.place(table.top, column)))
-        return list(rules.values())
+        return list(rules.values()), unsuited
 
     def _labels(
         self, table: Table, registration: Registration | None, rules: list[ColumnRule]
@@ -231,5 +249,7 @@ def _present(headers: Iterable[str], columns: list[Column]) -> int:
 
 
 def _fits(registration: Registration, columns: list[Column]) -> bool:
-    """Say whether most of a mapping's columns are there, so that a missing one is named."""
-    return 2 * _present(registration.item.columns, columns) > len(registration.item.columns)
+    """Say whether most of a mapping's columns are there, or two that no other table has."""
+    mapping = registration.item
+    has_most = 2 * _present(mapping.columns, columns) > len(mapping.columns)
+    return has_most or _present(mapping.signs, columns) > 1

@@ -16,6 +16,7 @@ from flowcost.flowsheet.problems import Problems
 from flowcost.limits import MAX_SWEEP_CASES
 from flowcost.reports.tables import Column
 from flowcost.results.calculation import Array
+from flowcost.results.plant import basis_in
 from flowcost.studies.shared.notation import in_one_unit, split_list
 from flowcost.tables.cells import parts
 from flowcost.units.errors import FlowcostError
@@ -105,20 +106,27 @@ def check_size(cases: float) -> None:
 
 
 class AxisReader:
-    """Reads axes for one flowsheet, and notes in `problems` what is wrong with them."""
+    """Reads axes for one flowsheet, and notes in `problems` what is wrong with them.
 
-    def __init__(self, layout: Layout, problems: Problems) -> None:
+    `others` are the study's other settings, which may change what `$` means.
+    """
+
+    def __init__(self, layout: Layout, problems: Problems, others: Settings | None = None) -> None:
         self._layout, self._problems = layout, problems
+        self._basis = basis_in(others or {}, layout.money.basis)
 
     def of_cases(self, rows: Sequence[Settings], labels: Mapping[str, Sequence[str]]) -> Axis:
-        """Return the axis of a table of cases."""
+        """Return the axis of a table of cases. A basis that they share holds for later axes."""
         names = dict.fromkeys(name for row in rows for name in row)
-        inputs = [self._values(name, [row.get(name) for row in rows]) for name in names]
+        bases = [basis_in(row, self._basis) for row in rows]
+        if len(set(bases)) == 1:
+            self._basis = bases[0]
+        inputs = [self._values(name, [row.get(name) for row in rows], bases) for name in names]
         return Axis(len(rows), inputs, labels)
 
     def of_input(self, name: str, setting: Setting) -> Axis:
         """Return the axis of a list, an array, or a text like '1, 2, 5 $/t' or '60..85:6 %'."""
-        typed, basis = setting.typed, setting.basis or self._layout.money.basis
+        typed, basis = setting.typed, setting.basis or self._basis
         magnitude = getattr(typed, "magnitude", typed)
         if isinstance(magnitude, np.ndarray) and magnitude.dtype.kind in "fiu":
             numbers, unit = split_quantity(typed)
@@ -143,14 +151,16 @@ class AxisReader:
         settings = [evolve(setting, typed=item) for item in typed]
         if not settings:
             raise FlowcostError("it has no values. Give at least one.")
-        return Axis(len(settings), [self._values(name, settings)])
+        return Axis(len(settings), [self._values(name, settings, [basis] * len(settings))])
 
     def _is_number(self, name: str, typed: Any) -> bool:
         if parameter := parameter_of(self._layout, name):
             return parameter.is_numeric
         return not isinstance(typed, str) or bool(NUMBER.match(typed.lstrip("$ ")))
 
-    def _values(self, name: str, settings: Sequence[Setting | None]) -> Values:
+    def _values(
+        self, name: str, settings: Sequence[Setting | None], bases: Sequence[str]
+    ) -> Values:
         kinds: dict[object, tuple[int, Kind | None]] = {}
         codes, numbers = np.zeros(len(settings), dtype=np.intp), np.full(len(settings), np.nan)
         for point, setting in enumerate(settings):
@@ -158,7 +168,7 @@ class AxisReader:
             unit = None
             if setting and self._is_number(name, setting.typed):
                 with self._problems.at(setting.origin, name):
-                    number, unit = parts(setting.typed, setting.basis or self._layout.money.basis)
+                    number, unit = parts(setting.typed, setting.basis or bases[point])
                     if np.ndim(number):
                         raise FlowcostError("one case takes one number. Give a flat list.")
                     key, numbers[point] = ("unit", unit), number

@@ -59,7 +59,7 @@ def sweep(
     flowsheet's own [cases], which are also the default if nothing is varied.
     """
     swept, runner, problems = plant_of(plant), Runner(workers, executor, progress), Problems()
-    reader = AxisReader(swept.layout(), problems)
+    reader = AxisReader(swept.layout(), problems, as_settings(overrides) | to_vary(vary))
     axes: list[Axis] = []
     notes: list[str] = []
     if not (cases is None or cases is False) or not vary:

@@ -14,8 +14,9 @@ from flowcost import FlowcostError
 from flowcost.flowsheet.problems import Problems
 from flowcost.tables import grid, reading
 from flowcost.tables.cells import cell_quantity
+from flowcost.tables.finding import Sought
 from flowcost.tables.headers import fold, split_header
-from flowcost.tables.reading import Sought, read_table
+from flowcost.tables.reading import read_table
 
 SOUGHT = Sought(lambda row: sum(fold(c.name) in ("plant", "size") for c in row), "Add 'size'.")
 PLAIN = "Plant,Size (MW)\nSüd,1234.5\nNord,-0.25\n"
@@ -205,7 +206,7 @@ def test_a_percent_format_is_a_percentage(tmp_path):
         sheet.write_row(0, 0, ["Plant", "Size (%)"])
         for row, code in enumerate(["0%", "0.000%", '0.00"%"', "0.00\\%", "0.00"], start=1):
             sheet.write(row, 1, 0.75, workbook.add_format({"num_format": code}))
-    assert sizes(tmp_path / "t.xlsx") == ["75 %", "75 %", "0.75 %", "0.75 %", "0.75 %"]
+    assert sizes(tmp_path / "t.xlsx") == ["75.0 %", "75.0 %", "0.75 %", "0.75 %", "0.75 %"]
 
 
 @pytest.mark.parametrize(
