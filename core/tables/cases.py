@@ -132,7 +132,7 @@ def _unsuited(table: Table, column: Column, name: str, names: InputNames) -> str
 def _looks_like_input(header: str, names: InputNames) -> bool:
     """Say whether a header is like 'unit.key', and not two words as R writes them: 'Unit.ID'."""
     owner, _, key = header.partition(".")
-    is_words = owner.istitle() and key[:1].isupper() and owner not in names.layout.components
+    is_words = not owner.islower() and key[:1].isupper() and owner not in names.layout.components
     is_dotted = owner.isidentifier() and key.replace(".", "").isidentifier()
     return is_dotted and not is_words and not names.meanings(header)
 

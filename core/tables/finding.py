@@ -137,10 +137,11 @@ def with_units(columns: list[Column], grid: Grid, rows: Sequence[int]) -> list[C
     }
     if any(NUMBER.match(text) and not text.startswith("1/") for text in units.values()):
         return None
-    if not any(
-        is_unit(unit) and any(NUMBER.match(row.get(c.index, "").lstrip("$")) for row in following)
-        for c, unit in units.items()
-    ):
+    first = {index: text for row in reversed(following) for index, text in row.items()}
+    above_numbers = (
+        u for c, u in units.items() if NUMBER.match(first.get(c.index, "").lstrip("$"))
+    )
+    if not any(map(is_unit, above_numbers)):
         return None
     if any(c.unit and c.unit != unit and is_unit(c.unit) for c, unit in units.items()):
         return None

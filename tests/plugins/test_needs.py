@@ -1,6 +1,7 @@
 """The NEEDS mapping, on invented units and, where it is at hand, on EPA's workbook."""
 
 import csv
+import re
 from collections import Counter, defaultdict
 
 import numpy as np
@@ -27,6 +28,14 @@ UNIT = {
 NOX = "Mode 1 NOx Rate (lbs/mmBtu)"
 COST = "emissions.abatement_cost"
 EFFICIENCY = "Scrubber Efficiency"
+RENAMED = {
+    "Capacity (MW)": "Size MW",
+    "Heat Rate (Btu/kWh)": "HR",
+    "Modeled Fuels": "Fuel",
+    "Wet/DryScrubber": "FGD",
+    NOX: "NOx rate (lb/MMBtu)",
+}
+DELETED = ("UniqueID_Final", "PlantType", "Retirement Year", "CCS", "C2G")
 GENERATOR = UNIT | {"PlantType": "Combined Cycle", "Heat Rate (Btu/kWh)": 7000}
 
 
@@ -253,6 +262,36 @@ def test_a_combined_cycles_generators_share_one_capture_plant_and_one_crew(run, 
         single = gas.run({"ngcc.gross_power": f"{size} MW", "ngcc.heat_rate": f"{rate} Btu/kWh"})
         for name in (COST, "capture.fom"):
             assert fleet[name][index].magnitude == pytest.approx(single[name].magnitude)
+
+
+def test_version_5_tells_capture_by_its_removal(run, capture):
+    unit = {key: value for key, value in UNIT.items() if key not in ("CCS", "C2G")}
+    unit |= {"CCS Removal": "", "Modeled Fuels": "Natural Gas&Lignite"}
+    fleet = run(capture, {}, {"CCS Removal": 0}, {"CCS Removal": 0.9}, unit=unit)
+    assert fleet.reasons == ["", "", "It already captures CO2."]
+    assert fleet[COST][0] == run(capture, {"Modeled Fuels": "Lignite"})[COST][0]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda unit: dict(reversed(unit.items())),
+        lambda unit: {key.lower().replace(" ", "_"): cell for key, cell in unit.items()},
+        lambda unit: {re.sub(r"\W", ".", key): cell for key, cell in unit.items()},
+        lambda unit: {key.partition(" (")[0]: cell for key, cell in unit.items()},
+        lambda unit: {RENAMED.get(key, key): cell for key, cell in unit.items()},
+        lambda unit: {"Capacity (%)": 50, "Fuel": "lignite", "Plant.Owner": "N", **unit},
+        lambda unit: {key: cell for key, cell in unit.items() if key not in DELETED},
+    ],
+)
+def test_an_edited_copy_costs_the_same(run, capture, sncr, edit):
+    for plant in (capture, sncr):
+        assert run(plant, {}, unit=edit(UNIT))[COST].m == pytest.approx(run(plant, {})[COST].m)
+
+
+def test_a_deleted_column_is_told_by_a_rule(run, capture):
+    fleet = run(capture, {}, unit={k: v for k, v in UNIT.items() if k != "Wet/DryScrubber"})
+    assert any("has no 'Wet/DryScrubber'" in rule for rule in fleet.rules[0])
 
 
 def test_a_missing_column_or_a_wrong_flowsheet_is_an_error(run, capture, igcc):

@@ -98,6 +98,10 @@ def test_text_as_people_save_it(text, content):
         ("Plant;Size;Age\na;1,500;2.5\n", "1500.0"),
         ('Plant,Size\na,"1,500"\nb,"1,000,000"\n', "1500.0"),
         ("Plant,Size\na,1.500\n", "1.5"),
+        ('Plant,Size\na,"9,900"\nb,"10,600"\n', "9900.0"),
+        ("Plant\tSize\na\t1,300\nb\t650\n", "1300.0"),
+        ("Plant;Size\na;1.300\nb;650\n", "1300.0"),
+        ('Plant,Size\na,"9,900"\nb,"10,25"\n', "9.9"),
     ],
 )
 def test_other_numbers_settle_a_doubtful_mark(text, content, first):
@@ -109,6 +113,7 @@ def test_other_numbers_settle_a_doubtful_mark(text, content, first):
     [
         ('Plant,Size\na,"1,500"\n', "'1,500' is ambiguous: the comma"),
         ('Plant,Size\n"1,2","1,500"\n', "'1,500' is ambiguous"),
+        ("Plant;Size\na;1,500\nb;2,250\n", "'1,500' is ambiguous"),
         ("Plant;Size\na;1.500\n", "'1.500' is ambiguous: the point"),
         ("Plant;Size\na;1.500\nb;2,5\nc;2.5\n", "'1.500' is ambiguous"),
         ("Plant,Size\na,1,500\n", r"t.csv:2: this row has 3 cells, but the header has 2"),
@@ -152,7 +157,12 @@ def test_headers(header, parts):
 
 @pytest.mark.parametrize(
     ("cell", "unit", "typed"),
-    [("$1.50", "$/MMBtu", "1.5 $/MMBtu"), ("75%", "%", "75.0 %"), ("0.5 GW", "MW", "0.5 GW")],
+    [
+        ("$1.50", "$/MMBtu", "1.5 $/MMBtu"),
+        ("75%", "%", "75.0 %"),
+        ("0.5 GW", "MW", "0.5 GW"),
+        ("$5", "M$", "5.0 M$"),
+    ],
 )
 def test_a_cell_with_a_unit_of_its_own(cell, unit, typed):
     assert cell_quantity(cell, unit, lambda digits: None) == typed
@@ -167,8 +177,8 @@ def test_a_cell_with_a_unit_of_its_own(cell, unit, typed):
 def test_a_number_is_read_as_written_or_refused(
     tmp_path_factory, numbers, decimals, marks, delimiter
 ):
-    # Outside semicolon files a lone point is a decimal mark, so one cell shows the other custom.
-    written = [f"{n / 10**decimals:,.{decimals}f}" for n in numbers] + ["0.5"] * (marks[0] == ".")
+    # Outside semicolon files commas that all fit thousands are that, so one cell shows they aren't.
+    written = [f"{n / 10**decimals:,.{decimals}f}" for n in numbers] + ["0.5"] * (marks[1] == ",")
     content = io.StringIO()
     cells = [["a", number.translate(str.maketrans(",.", marks))] for number in written]
     csv.writer(content, delimiter=delimiter).writerows([["Plant", "Size"], *cells])
