@@ -82,7 +82,7 @@ def cell_quantity(cell: Cell, unit: str, decimal: DecimalMark) -> Amount:
 
 def _is_currency_format(sign: str, unit: str) -> bool:
     """Say whether all that stands by a number is the sign of the money that its header names."""
-    is_sign = len(sign) == 1 and unicodedata.category(sign) == "Sc"
+    is_sign = bool(sign) and unicodedata.category(sign[-1]) == "Sc"
     return is_sign and (sign in unit or (sign == "$" and "USD" in unit))
 
 

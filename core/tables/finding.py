@@ -29,6 +29,7 @@ _GAP = re.compile(r"[\s_.:,-]+")
 class Sought:
     """How to know a table: `count` says how many of a row's headers are of use, 0 if too few.
 
+    A count under 1 is of names that may be flags, and makes no header of a row with numbers.
     `advice` says what a header needs. `sheets` are patterns that settle a choice between sheets,
     and `sheet` is the one to read from a workbook if the user names no other. `wants` says
     whether a name, in a unit if one is given, is of use.
@@ -68,6 +69,8 @@ def find_header(grid: Grid, sought: Sought) -> Header:
         stacked = _stacked(above, own, sought)
         columns, above = stacked or own, own
         score = sought.count(columns)
+        if score < 1 and any(map(_is_number, cells)):
+            continue
         if score and (score, len(columns)) > (best.score, words):
             if best.score and _is_under(cells, best, sought):
                 continue
@@ -148,7 +151,14 @@ def with_units(columns: list[Column], grid: Grid, rows: Sequence[int]) -> list[C
     return [evolve(c, unit=qualified(units[c], c.unit)) if c in units else c for c in columns]
 
 
-def with_qualifiers(columns: list[Column], cells: Sequence[Cell]) -> list[Column]:
-    """Return the columns with any word over or under them, like 'Net', that qualifies a unit."""
-    words = {column.index: bare_unit(column.header) for column in columns_of(cells)}
+def with_qualifiers(columns: list[Column], cells: Sequence[Cell], sought: Sought) -> list[Column]:
+    """Return the columns with any word over or under them, like 'Net', that qualifies a unit.
+
+    A word such as 'Input', or one that is wanted as a name, only heads a group of columns.
+    """
+    words = {
+        column.index: bare_unit(column.header)
+        for column in columns_of(cells)
+        if fold(column.header) != "input" and not sought.wants(column.header, "")
+    }
     return [evolve(c, unit=qualified(c.unit, words.get(c.index, ""))) for c in columns]

@@ -37,7 +37,7 @@ def read_table(source: str | os.PathLike[str], sought: Sought, problems: Problem
     best = max(header.score for header in headers.values())
     rivals = [grid for grid in fitting if 2 * headers[grid].score > best]
     grid = _one_sheet(rivals, sought)
-    table = _table(grid, headers[grid], problems)
+    table = _table(grid, headers[grid], sought, problems)
     table.notes += [f"The sheet '{g.sheet}' was not read." for g in fitting if g is not grid]
     if not table.rows:
         problems.add(table.place(table.top), "there are no rows under this header. Add one.")
@@ -103,7 +103,7 @@ def _one_sheet(grids: list[Grid], sought: Sought) -> Grid:
     return grids[0]
 
 
-def _table(grid: Grid, found: Header, problems: Problems) -> Table:
+def _table(grid: Grid, found: Header, sought: Sought, problems: Problems) -> Table:
     top, columns = found.row, found.columns
     header, repeats = grid.rows[top], grid.rows[found.first : top + 1]
     below = [
@@ -115,9 +115,11 @@ def _table(grid: Grid, found: Header, problems: Problems) -> Table:
         units = grid.rows[below[0]]
         columns, below = measured, [row for row in below if grid.rows[row] != units]
     if top:
-        columns = with_qualifiers(columns, grid.rows[top - 1])
-    if below:
-        columns = with_qualifiers(columns, grid.rows[below[0]])
+        columns = with_qualifiers(columns, grid.rows[top - 1], sought)
+    if below and (whole := with_qualifiers(columns, grid.rows[below[0]], sought)) != columns:
+        cells = grid.rows[below[0]]
+        if not any(re.match(r"\W*\d", str(cell)) for cell in cells):
+            columns, below = whole, below[1:]
     if grid.sheet is None:
         below = [row for row in below if _fits(grid, row, columns[-1].index + 1, problems)]
     table = Table(grid, top, columns, below)
@@ -129,7 +131,7 @@ def _table(grid: Grid, found: Header, problems: Problems) -> Table:
 
 
 def _is_comment(cells: Sequence[Cell]) -> bool:
-    return isinstance(cells[0], str) and cells[0].startswith("#") and is_empty(cells[1:])
+    return isinstance(cells[0], str) and cells[0].startswith(("#", "```")) and is_empty(cells[1:])
 
 
 def _fits(grid: Grid, row: int, width: int, problems: Problems) -> bool:

@@ -45,8 +45,8 @@ def default_warnings(
 
 
 def _is_alike(column: Column, name: str, names: InputNames) -> bool:
-    """Say whether a header is a name of an input, or has one among its words and a unit."""
+    """Say whether a header is a name of an input or, for a number, has one among its words."""
     words = [fold(name.rpartition(".")[2]), *names.common.get(name, ())]
     own = fold(column.name)
-    is_measured = column.unit not in ("", "%") and names.is_number(name)
+    is_measured = column.unit != "%" and names.is_number(name)
     return own in words or (is_measured and any(word in own for word in words if len(word) > 2))

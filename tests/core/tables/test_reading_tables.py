@@ -84,6 +84,7 @@ def test_encodings_and_line_ends(text, encoding, ending):
         'Plant,Size\n,[MW]\n"Süd" ,1234.5\n# a remark\nPlant,Size\nNord,-0.25',
         'Plant,Size\nSüd,1234.5 MW\nNord,"=""-0.25 MW"""\n',
         "Size (MW)\n1234,5\n-0,25\n",
+        f"```csv\n{PLAIN}```\n",
     ],
 )
 def test_text_as_people_save_it(text, content):

@@ -26,6 +26,7 @@ def run(tmp_path):
     "text",
     [
         "Unit,Capacity (MW),Cogen,Cofire\nAsh,120,N,N\n",
+        ",Input,Coal\nUnit,Capacity (MW),heat rate (Btu/kWh)\nAsh,120,9900\n",
         "unit,capacity_mw\nAsh,120\n",
         "Unit.ID,Capacity..MW.\nAsh,120\n",
         "Unit,Size\nAsh,0.12 GW\n",
