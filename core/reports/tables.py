@@ -72,11 +72,11 @@ class Column:
 
 
 def _decimals(sizes: list[float]) -> int | None:
-    """Return decimals that show the middle number to four figures, and the least to two."""
+    """Return decimals that give the middle number (or both of two) 4 figures, and the least 2."""
     if not any(sizes):
         return 0
     powers = sorted(math.floor(math.log10(size)) for size in sizes if size)
-    least, middle = powers[0], powers[(len(powers) - 1) // 2]
+    least, middle = powers[0], powers[len(powers) // 2 if len(powers) > 2 else 0]
     decimals = max(0, _DIGITS - 1 - middle, min(1 - least, _DIGITS + 1 - middle))
     if decimals > _MOST_DECIMALS or powers[-1] >= 15:
         return None

@@ -3,6 +3,7 @@
 import datetime
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 from flowcost.tables.grid import Cell, Percent, Unreadable
@@ -121,10 +122,11 @@ def is_doubtful(digits: str) -> bool:
 
 def marks_shown(cells: Iterable[Cell]) -> set[str]:
     """Return the decimal marks that some text cells show beyond doubt."""
-    marks = set()
-    for number in numbers_in(cells):
-        if not is_doubtful(number):
-            digits = re.sub("['’ ]", "", number)
-            marks |= {"."} if _SHOWS_POINT.fullmatch(digits) else set()
-            marks |= {","} if _SHOWS_COMMA.fullmatch(digits) else set()
-    return marks
+    return set(count_marks(cells))
+
+
+def count_marks(cells: Iterable[Cell]) -> Counter[str]:
+    """Return how many different text cells show each decimal mark beyond doubt."""
+    clear = [re.sub("['’ ]", "", n) for n in numbers_in(cells) if not is_doubtful(n)]
+    shows = {".": _SHOWS_POINT, ",": _SHOWS_COMMA}
+    return Counter(mark for digits in clear for mark in shows if shows[mark].fullmatch(digits))

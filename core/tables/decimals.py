@@ -5,7 +5,7 @@ import itertools
 import re
 from collections.abc import Callable, Iterable
 
-from flowcost.tables.cells import is_doubtful, marks_shown, numbers_in
+from flowcost.tables.cells import count_marks, is_doubtful, numbers_in
 from flowcost.tables.grid import Cell
 from flowcost.tables.headers import Column
 from flowcost.units.errors import FlowcostError
@@ -13,6 +13,7 @@ from flowcost.units.errors import FlowcostError
 # Reads a quantity as its input would, which may refuse it.
 Judge = Callable[[str], object]
 _JUDGED = 50  # the numbers of one column that are put to its input
+_STRAY = 0.1  # assumed: a mark this much rarer than the other is in names, like unit 1.1
 
 
 class Decimals:
@@ -22,7 +23,7 @@ class Decimals:
         self, cells: Callable[[Column | None], Iterable[Cell]], delimiter: str, notes: list[str]
     ) -> None:
         self._delimiter, self._notes = delimiter, notes
-        self._shown = functools.cache(lambda column: marks_shown(cells(column)))
+        self._shown = functools.cache(lambda column: count_marks(cells(column)))
         self._numbers = functools.cache(lambda column: numbers_in(cells(column)))
         self._grouped = functools.cache(self._is_grouped)
         self._verdicts: dict[tuple[Column, str], set[str]] = {}
@@ -35,8 +36,7 @@ class Decimals:
         That is a mark which the column or the table shows, then what the input can be, and last
         the pattern of the column. In one that `is_mixed`, each row is for another input.
         """
-        # Between commas, '1,2' in another column is more likely a list than a number.
-        marks = self._shown(column) or self._shown(None) - {self._delimiter}
+        marks = set(self._shown(column)) or self._usual()
         if len(marks) == 1:
             return next(iter(marks))
         is_continental = self._delimiter == ";"
@@ -51,6 +51,11 @@ class Decimals:
         if not marks and separator in digits and self._grouped(column, separator):
             return _other(separator)
         return None
+
+    def _usual(self) -> set[str]:
+        # Between commas, '1,2' in another column is more likely a list than a number.
+        counts = {mark: n for mark, n in self._shown(None).items() if mark != self._delimiter}
+        return {mark for mark, n in counts.items() if n > _STRAY * max(counts.values())}
 
     def _judged(self, column: Column, unit: str, judge: Judge) -> set[str]:
         if (column, unit) not in self._verdicts:

@@ -101,6 +101,7 @@ def test_text_as_people_save_it(text, content):
         ("Plant,Size\na,1.500\n", "1.5"),
         ('Plant,Size\na,"9,900"\nb,"10,600"\n', "9900.0"),
         ("Plant\tSize\na\t1,300\nb\t650\n", "1300.0"),
+        ("Plant;Size;Age\n1.1;1.500;" + "".join(f"{n},5\nb;1;" for n in range(12)), "1500.0"),
         ("Plant;Size\na;1.300\nb;650\n", "1300.0"),
         ('Plant,Size\na,"9,900"\nb,"10,25"\n', "9.9"),
     ],
