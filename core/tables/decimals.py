@@ -3,6 +3,7 @@
 import functools
 import itertools
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable
 
 from flowcost.tables.cells import count_marks, is_doubtful, numbers_in
@@ -17,12 +18,17 @@ _STRAY = 0.1  # assumed: a mark this much rarer than the other is in names, like
 
 
 class Decimals:
-    """The decimal marks of one table. `cells` gives those of a column, or with None of them all."""
+    """The decimal marks of one table. `cells` gives those of a column."""
 
     def __init__(
-        self, cells: Callable[[Column | None], Iterable[Cell]], delimiter: str, notes: list[str]
+        self,
+        columns: list[Column],
+        cells: Callable[[Column], Iterable[Cell]],
+        delimiter: str,
+        notes: list[str],
     ) -> None:
-        self._delimiter, self._notes = delimiter, notes
+        self._columns, self._delimiter, self._notes = columns, delimiter, notes
+        self._usual = functools.cache(self._find_usual)
         self._shown = functools.cache(lambda column: count_marks(cells(column)))
         self._numbers = functools.cache(lambda column: numbers_in(cells(column)))
         self._grouped = functools.cache(self._is_grouped)
@@ -52,9 +58,12 @@ class Decimals:
             return _other(separator)
         return None
 
-    def _usual(self) -> set[str]:
-        # Between commas, '1,2' in another column is more likely a list than a number.
-        counts = {mark: n for mark, n in self._shown(None).items() if mark != self._delimiter}
+    def _find_usual(self) -> set[str]:
+        counts: Counter[str] = Counter()
+        for column in self._columns:
+            # Between commas, '1,2' in another column with no unit is more likely a list.
+            ignored = "" if column.unit else self._delimiter
+            counts.update({m: n for m, n in self._shown(column).items() if m != ignored})
         return {mark for mark, n in counts.items() if n > _STRAY * max(counts.values())}
 
     def _judged(self, column: Column, unit: str, judge: Judge) -> set[str]:

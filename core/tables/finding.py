@@ -161,4 +161,5 @@ def with_qualifiers(columns: list[Column], cells: Sequence[Cell], sought: Sought
         for column in columns_of(cells)
         if fold(column.header) != "input" and not sought.wants(column.header, "")
     }
-    return [evolve(c, unit=qualified(c.unit, words.get(c.index, ""))) for c in columns]
+    apart = {c: word for c in columns if (word := words.get(c.index, "")) not in c.name}
+    return [evolve(c, unit=qualified(c.unit, apart.get(c, ""))) for c in columns]

@@ -27,7 +27,7 @@ class Table:
             self._by_header[fold(column.header)].append(column)
             self._by_name[fold(column.name)].append(column)
         delimiter = "" if grid.delimiter == ";" and len(columns) < 2 else grid.delimiter
-        self._decimals = Decimals(self._cells, delimiter, self.notes)
+        self._decimals = Decimals(columns, self._cells, delimiter, self.notes)
 
     def __str__(self) -> str:
         return str(self.grid)
@@ -124,6 +124,5 @@ class Table:
         word = fold(first) if isinstance(first, str) else ""
         return word in _TOTALS or (or_average and word in _AVERAGES)
 
-    def _cells(self, column: Column | None) -> Iterator[Cell]:
-        columns = [column] if column else self.columns
-        return (self.cell(row, each) for each in columns for row in self.rows)
+    def _cells(self, column: Column) -> Iterator[Cell]:
+        return (self.cell(row, column) for row in self.rows)

@@ -102,6 +102,7 @@ def test_text_as_people_save_it(text, content):
         ('Plant,Size\na,"9,900"\nb,"10,600"\n', "9900.0"),
         ("Plant\tSize\na\t1,300\nb\t650\n", "1300.0"),
         ("Plant;Size;Age\n1.1;1.500;" + "".join(f"{n},5\nb;1;" for n in range(12)), "1500.0"),
+        ('Plant,Size,Age (yr)\na,8.000,"2,5"\n', "8000.0"),
         ("Plant;Size\na;1.300\nb;650\n", "1300.0"),
         ('Plant,Size\na,"9,900"\nb,"10,25"\n', "9.9"),
     ],
