@@ -14,8 +14,9 @@ from flowcost import FlowcostError
 from flowcost.flowsheet.problems import Problems
 from flowcost.tables import grid, reading
 from flowcost.tables.cells import cell_quantity
+from flowcost.tables.finding import Sought
 from flowcost.tables.headers import fold, split_header
-from flowcost.tables.reading import Sought, read_table
+from flowcost.tables.reading import read_table
 
 SOUGHT = Sought(lambda row: sum(fold(c.name) in ("plant", "size") for c in row), "Add 'size'.")
 PLAIN = "Plant,Size (MW)\nSüd,1234.5\nNord,-0.25\n"
@@ -83,6 +84,7 @@ def test_encodings_and_line_ends(text, encoding, ending):
         'Plant,Size\n,[MW]\n"Süd" ,1234.5\n# a remark\nPlant,Size\nNord,-0.25',
         'Plant,Size\nSüd,1234.5 MW\nNord,"=""-0.25 MW"""\n',
         "Size (MW)\n1234,5\n-0,25\n",
+        f"```csv\n{PLAIN}```\n",
     ],
 )
 def test_text_as_people_save_it(text, content):
@@ -97,6 +99,12 @@ def test_text_as_people_save_it(text, content):
         ("Plant;Size;Age\na;1,500;2.5\n", "1500.0"),
         ('Plant,Size\na,"1,500"\nb,"1,000,000"\n', "1500.0"),
         ("Plant,Size\na,1.500\n", "1.5"),
+        ('Plant,Size\na,"9,900"\nb,"10,600"\n', "9900.0"),
+        ("Plant\tSize\na\t1,300\nb\t650\n", "1300.0"),
+        ("Plant;Size;Age\n1.1;1.500;" + "".join(f"{n},5\nb;1;" for n in range(12)), "1500.0"),
+        ('Plant,Size,Age (yr)\na,8.000,"2,5"\n', "8000.0"),
+        ("Plant;Size\na;1.300\nb;650\n", "1300.0"),
+        ('Plant,Size\na,"9,900"\nb,"10,25"\n', "9.9"),
     ],
 )
 def test_other_numbers_settle_a_doubtful_mark(text, content, first):
@@ -108,6 +116,7 @@ def test_other_numbers_settle_a_doubtful_mark(text, content, first):
     [
         ('Plant,Size\na,"1,500"\n', "'1,500' is ambiguous: the comma"),
         ('Plant,Size\n"1,2","1,500"\n', "'1,500' is ambiguous"),
+        ("Plant;Size\na;1,500\nb;2,250\n", "'1,500' is ambiguous"),
         ("Plant;Size\na;1.500\n", "'1.500' is ambiguous: the point"),
         ("Plant;Size\na;1.500\nb;2,5\nc;2.5\n", "'1.500' is ambiguous"),
         ("Plant,Size\na,1,500\n", r"t.csv:2: this row has 3 cells, but the header has 2"),
@@ -151,7 +160,12 @@ def test_headers(header, parts):
 
 @pytest.mark.parametrize(
     ("cell", "unit", "typed"),
-    [("$1.50", "$/MMBtu", "1.5 $/MMBtu"), ("75%", "%", "75.0 %"), ("0.5 GW", "MW", "0.5 GW")],
+    [
+        ("$1.50", "$/MMBtu", "1.5 $/MMBtu"),
+        ("75%", "%", "75.0 %"),
+        ("0.5 GW", "MW", "0.5 GW"),
+        ("$5", "M$", "5.0 M$"),
+    ],
 )
 def test_a_cell_with_a_unit_of_its_own(cell, unit, typed):
     assert cell_quantity(cell, unit, lambda digits: None) == typed
@@ -166,8 +180,8 @@ def test_a_cell_with_a_unit_of_its_own(cell, unit, typed):
 def test_a_number_is_read_as_written_or_refused(
     tmp_path_factory, numbers, decimals, marks, delimiter
 ):
-    # Outside semicolon files a lone point is a decimal mark, so one cell shows the other custom.
-    written = [f"{n / 10**decimals:,.{decimals}f}" for n in numbers] + ["0.5"] * (marks[0] == ".")
+    # Outside semicolon files commas that all fit thousands are that, so one cell shows they aren't.
+    written = [f"{n / 10**decimals:,.{decimals}f}" for n in numbers] + ["0.5"] * (marks[1] == ",")
     content = io.StringIO()
     cells = [["a", number.translate(str.maketrans(",.", marks))] for number in written]
     csv.writer(content, delimiter=delimiter).writerows([["Plant", "Size"], *cells])
@@ -205,7 +219,7 @@ def test_a_percent_format_is_a_percentage(tmp_path):
         sheet.write_row(0, 0, ["Plant", "Size (%)"])
         for row, code in enumerate(["0%", "0.000%", '0.00"%"', "0.00\\%", "0.00"], start=1):
             sheet.write(row, 1, 0.75, workbook.add_format({"num_format": code}))
-    assert sizes(tmp_path / "t.xlsx") == ["75 %", "75 %", "0.75 %", "0.75 %", "0.75 %"]
+    assert sizes(tmp_path / "t.xlsx") == ["75.0 %", "75.0 %", "0.75 %", "0.75 %", "0.75 %"]
 
 
 @pytest.mark.parametrize(
