@@ -124,5 +124,7 @@ def _print(report: StudyReport, form: str | None) -> None:
         sys.stdout.writelines(study_csv(report))
         for sentence in report.notes:  # CSV has no place for them
             note(sentence)
+    elif form == "json":
+        sys.stdout.writelines(study_json(report))
     else:
-        print(study_json(report) if form == "json" else study_text(report), end="")
+        print(study_text(report), end="")

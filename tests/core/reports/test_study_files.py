@@ -1,6 +1,8 @@
 import csv
 import json
 import math
+import tracemalloc
+from unittest import mock
 from xml.etree import ElementTree
 
 import numpy as np
@@ -29,6 +31,46 @@ CHARTS = [
     Steps("steps", "x", "y", [50, 50, 1], [1, 2, 900]),
 ]
 FINDINGS = StudyReport("test", "=title", ["A note."], [TABLE], CHARTS)
+
+
+CELLS = st.none() | st.booleans() | st.integers() | st.floats() | st.text()
+
+
+@given(st.lists(st.tuples(CELLS, CELLS), max_size=7), st.lists(st.text(), max_size=2))
+def test_streamed_json_is_what_the_standard_library_writes(rows, notes):
+    table = Table.of_rows("T", ["a", ("b", "MW")], rows)
+    plain = {
+        "title": "T",
+        "columns": [{"name": "a", "unit": ""}, {"name": "b", "unit": "MW"}],
+        "rows": [
+            [None if str(x) in ("nan", "inf", "-inf") and type(x) is float else x for x in row]
+            for row in rows
+        ],
+    }
+    record = {"format": 1, "study": "k", "title": "é", "notes": notes}
+    whole = json.dumps(record | {"tables": [plain], "data": plain}, indent=1, ensure_ascii=False)
+    with mock.patch.object(study_files, "_ROWS_AT_ONCE", 3):
+        pieces = study_files.study_json(StudyReport("k", "é", notes, [table], data=table))
+        assert "".join(pieces) == whole + "\n"
+
+
+@pytest.mark.parametrize("name", ["a.json", "a.csv"])
+def test_a_long_table_is_never_held_whole_as_text(tmp_path, monkeypatch, name):
+    monkeypatch.setattr(study_files, "_ROWS_AT_ONCE", 200)
+    report = StudyReport("k", "t", data=Table("T", [Column("x", np.arange(30_000) / 7)]))
+    tracemalloc.start()
+    save_study(report, tmp_path / name)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < (tmp_path / name).stat().st_size / 2
+
+
+def test_json_that_is_interrupted_halfway_leaves_the_old_file(tmp_path, monkeypatch):
+    (tmp_path / "a.json").write_text("old")
+    monkeypatch.setattr(Column, "cells", mock.Mock(side_effect=[NAMES, KeyboardInterrupt]))
+    with pytest.raises(KeyboardInterrupt):
+        save_study(FINDINGS, tmp_path / "a.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
 
 
 def test_csv_and_json_hold_full_numbers_blanks_and_inert_text(tmp_path):
