@@ -16,9 +16,10 @@ def start() -> int:
     sys.modules["dask"] = None  # type: ignore[assignment]
     importlib.import_module("pint")
     del sys.modules["dask"]
+    from flowcost.cli.interrupts import ignoring_repeats
     from flowcost.cli.main import main
 
-    signal.signal(signal.SIGINT, handler)
+    signal.signal(signal.SIGINT, ignoring_repeats(handler))
     status = main()
     gc.freeze()  # spares the last scan, at exit
     return status

@@ -5,15 +5,15 @@ import contextlib
 import functools
 import os
 import pickle
-import signal
 from collections.abc import Callable, Generator, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
 from typing import Any, Generic, TypeVar
 
 from attrs import field, frozen
 
 from flowcost.limits import MAX_WORKERS
 from flowcost.progress import progress_bar
+from flowcost.studies.shared.cluster import Cluster
 from flowcost.units.errors import FlowcostError
 
 Task = TypeVar("Task")
@@ -22,6 +22,8 @@ Done = TypeVar("Done")
 _SMALLEST, _LARGEST = 1024, 65536
 # Chunks handed out and not yet collected. It bounds the memory that their results take.
 _IN_FLIGHT = 32
+# How often a wait for a chunk looks up. On Windows, Ctrl-C is heard only then.
+_POLL_SECONDS = 0.5
 
 
 def chunk_size(count: int) -> int:
@@ -65,10 +67,7 @@ class Runner:
         with contextlib.ExitStack() as stack:
             executor = self.executor
             if executor is None and self.workers > 1:
-                from concurrent.futures import ProcessPoolExecutor
-
-                executor = ProcessPoolExecutor(self.workers, initializer=_serve_parent)
-                stack.callback(executor.shutdown, cancel_futures=True)
+                executor = _pool(self.workers, stack)
             advance = stack.enter_context(progress_bar(total, self.progress))
             if executor is None:
                 results = ((job(task), size) for task, size in tasks)
@@ -81,25 +80,56 @@ class Runner:
                 yield done
 
 
+def _pool(workers: int, stack: contextlib.ExitStack) -> Executor:
+    from flowcost.studies.shared.pool import Pool
+
+    try:
+        return stack.enter_context(Pool(workers))
+    except OSError as error:
+        raise FlowcostError(
+            f"workers: {workers} processes cannot be started: {error.strerror}. Ask for fewer."
+        ) from None
+
+
 def _in_order(
     executor: Executor, job: Callable[[Task], Done], tasks: Iterable[tuple[Task, int]], window: int
 ) -> Generator[tuple[Done, int], None, None]:
     waiting: collections.deque[tuple[Future[Done], int]] = collections.deque()
+    if cluster := Cluster.of(executor):
+        cluster.check()
     try:
         for task, size in tasks:
             waiting.append((executor.submit(job, task), size))
             if len(waiting) >= window:
-                yield waiting[0][0].result(), waiting.popleft()[1]
+                yield _result(waiting[0][0], cluster), waiting.popleft()[1]
         while waiting:
-            yield waiting[0][0].result(), waiting.popleft()[1]
+            yield _result(waiting[0][0], cluster), waiting.popleft()[1]
     except BrokenExecutor:
         raise FlowcostError(
             "a worker stopped before its chunk was done, perhaps for lack of memory. Try fewer "
             "workers. In a script, start the study under: if __name__ == '__main__':"
         ) from None
+    except FlowcostError:
+        raise
+    except Exception:
+        if cluster:  # a lost scheduler shows as errors of many kinds
+            cluster.check()
+        raise
     finally:
-        for future, _ in waiting:
-            future.cancel()
+        if cluster:
+            cluster.cancel([future for future, _ in waiting])
+        else:
+            for future, _ in waiting:
+                future.cancel()
+
+
+def _result(future: Future[Done], cluster: Cluster | None) -> Done:
+    while not future.done():
+        if not wait([future], _POLL_SECONDS).done and cluster:
+            cluster.check()
+    if cluster:
+        cluster.alive()
+    return future.result()
 
 
 class _PickledJob(Generic[Task, Done]):
@@ -129,17 +159,3 @@ class _PickledJob(Generic[Task, Done]):
 @functools.lru_cache(maxsize=4)
 def _unpickle(content: bytes) -> _PickledJob[Any, Any]:
     return _PickledJob(pickle.loads(content)[0])
-
-
-def _serve_parent() -> None:
-    """Leave Ctrl-C, which reaches every process, to the parent; and end when the parent does."""
-    import multiprocessing
-    import threading
-
-    def end_with_parent() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=end_with_parent, daemon=True).start()
