@@ -38,9 +38,9 @@ class Model:
         self.basis = self.book.basis
         self._turned: dict[str, Model | None] = {}
 
-    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+    def __reduce__(self) -> tuple[Any, ...]:
         # A trace holds plugins' functions, so it is made again.
-        return Model, (self.draft, self.registry, self._consumers)
+        return _unpickled, (self.draft, self.registry, self._consumers)
 
     def turned(self, prefix: str) -> "Model | None":
         """Return the trace in which a flowsheet buys power if here it sells it, and the reverse.
@@ -89,6 +89,16 @@ class Model:
     def slot(self, name: str) -> int:
         """Return where the program keeps a name's number."""
         return self.program.slot_of[self.value(name)]
+
+
+def _unpickled(draft: Draft, registry: Registry, consumers: frozenset[str]) -> Model:
+    try:
+        return Model(draft, registry, consumers)
+    except FlowcostError as error:
+        raise FlowcostError(
+            f"the pickle holds the flowsheet '{draft.title}', which cannot be traced here. "
+            f"Install the plugins that it was made with.\n{error}"
+        ) from None
 
 
 def traced(draft: Draft, registry: Registry) -> Model:

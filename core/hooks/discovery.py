@@ -26,7 +26,16 @@ class ByName:
         self._name = module.__name__
 
     def __reduce__(self) -> tuple[Callable[[str], ModuleType], tuple[str]]:
-        return importlib.import_module, (self._name,)
+        return _imported, (self._name,)
+
+
+def _imported(name: str) -> ModuleType:
+    try:
+        return importlib.import_module(name)
+    except ImportError as error:
+        raise FlowcostError(
+            f"the plugin {name} cannot be imported here: {error}. Install it."
+        ) from error
 
 
 @functools.cache

@@ -16,9 +16,11 @@ from flowcost.flowsheet.problems import Problems, ProblemsError, refusals
 from flowcost.flowsheet.writer import to_tables
 from flowcost.hooks.registry import PluginLike, Registry
 from flowcost.interface import graphs
+from flowcost.interface.cases import own_settings, run_cases
 from flowcost.interface.result import Result
 from flowcost.results.batch import Batch
-from flowcost.results.plant import Overrides, Plant, as_settings
+from flowcost.results.copies import copied
+from flowcost.results.plant import Overrides, Plant
 from flowcost.simulators.feeds import take_exports
 from flowcost.tables.unit_rows import TableReader
 from flowcost.trace.provenance import Origin
@@ -33,6 +35,9 @@ class Flowsheet:
     `plugins` are used beside the installed ones: `Plugin` objects, modules, other objects with
     hooks, or paths of files.
     """
+
+    # Whether something else holds the plant, such as a study, and must not see it change.
+    _is_lent = False
 
     def __init__(self, title: str = "", *, basis: str, plugins: Iterable[PluginLike] = ()) -> None:
         draft = Draft(title, settings={"money.basis": Setting(basis, _PYTHON)})
@@ -58,22 +63,23 @@ class Flowsheet:
 
     def _edit(self) -> Draft:
         """Return the draft to change. Traces made before keep copies of their own."""
-        self._plant = Plant(self._plant.draft, self._plant.registry)
+        draft = self._plant.draft.copy() if self._is_lent else self._plant.draft
+        self._plant, self._is_lent = Plant(draft, self._plant.registry), False
         return self._plant.draft
 
     def add(self, name: str, type: str, /, **settings: Any) -> Self:
         """Add a unit, group, adjustment or analysis, with the keys of its table in a file."""
-        plant = self._plant.changed({}) if EXPORT in settings else self._plant
+        plant = self._plant.changed({}) if EXPORT in settings or self._is_lent else self._plant
         plant.draft.add(name, Node(type, _PYTHON))
         return self._take(plant, name, settings)
 
     def _take(self, plant: Plant, name: str, settings: Mapping[str, Any]) -> Self:
         """Give a node of a changed plant its settings, and become that plant."""
-        plant.draft.take(name, settings, lambda _: _PYTHON, plant.basis)
+        plant.draft.take(name, copied(settings), lambda _: _PYTHON, plant.basis)
         if EXPORT in settings:
             take_exports(plant.draft, plant.registry, problems := Problems())
             problems.raise_any()
-        self._plant = Plant(plant.draft, plant.registry)
+        self._plant, self._is_lent = Plant(plant.draft, plant.registry), False
         return self
 
     def insert(self, name: str, type: str, /, *, after: str, **settings: Any) -> Self:
@@ -97,7 +103,7 @@ class Flowsheet:
 
     def set(self, settings: Overrides) -> Self:
         """Change inputs for good, by their full names."""
-        self._edit().settings.update(as_settings(settings, _PYTHON))
+        self._edit().settings.update(own_settings(settings, _PYTHON))
         return self
 
     def remove(self, name: str) -> Self:
@@ -152,7 +158,7 @@ class Flowsheet:
 
     def run(self, overrides: Overrides | None = None, *, strict: bool = False) -> Result:
         """Compute one case. With `strict`, a warning is an error."""
-        view = self._plant.run(overrides)
+        view = self._plant.run(own_settings(overrides))
         if strict and view.warnings:
             raise ProblemsError(refusals(view.warnings))
         return Result(view)
@@ -160,9 +166,11 @@ class Flowsheet:
     def run_many(self, cases: Overrides, outputs: Sequence[str] | None = None) -> Batch:
         """Compute a case for each element of some arrays; a single value holds for all cases.
 
-        `outputs` names the values to keep, by default all those of `plant`.
+        `cases` is a mapping or a DataFrame, and a name may carry its unit: "coal.price [$/GJ]".
+        A case that is masked, NA or NaN fails. `outputs` names the values to keep, by default all
+        those of `plant`.
         """
-        return self._plant.run_many(cases, [outputs] if isinstance(outputs, str) else outputs)
+        return run_cases(self._plant, cases, [outputs] if isinstance(outputs, str) else outputs)
 
 
 def load(name: str | os.PathLike[str], *, plugins: Iterable[PluginLike] = ()) -> Flowsheet:
@@ -188,4 +196,5 @@ def plant_of(flowsheet: Flowsheet) -> Plant:
     """Return the plant behind a flowsheet. Refuse anything else, such as the name of one."""
     if not isinstance(flowsheet, Flowsheet):
         raise FlowcostError(f"{flowsheet!r:.60} is not a flowsheet. Pass flowcost.load(NAME).")
+    flowsheet._is_lent = True
     return flowsheet._plant

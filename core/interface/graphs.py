@@ -19,6 +19,7 @@ from flowcost.hooks.built_in import UNIT_KEYS
 from flowcost.hooks.declarations import Group
 from flowcost.hooks.registry import PluginLike, Registry
 from flowcost.hooks.sheet import RUNGS
+from flowcost.results.copies import copied
 from flowcost.results.plant import Plant
 from flowcost.results.streams import stream_values
 from flowcost.results.view import ResultView
@@ -41,7 +42,7 @@ def to_graph(plant: Plant) -> Graph:
         if member not in draft.nodes:  # a member's settings go with its group
             draft.settings[f"{paths[member]}.{rest}"] = draft.settings.pop(key)
     graph = Graph()
-    graph.graph.update(to_tables(draft, plant.registry))
+    graph.graph.update(copied(to_tables(draft, plant.registry)))
     if plant.registry.extra:
         graph.graph["registry"] = plant.registry
     for name, table in graph.graph.get("units", {}).items():
@@ -98,7 +99,9 @@ def from_graph(graph: "nx.DiGraph[str]", basis: str | None, plugins: Iterable[Pl
         with problems.at(_PLACE, f"the node {name!r}"):
             units[name] = _table(name, node, graph.graph.get("units", {}).get(name, {}), registry)
     problems.raise_any()
-    draft = Reader(registry, problems).draft(Document({**tables, "units": units}, _PLACE, {}))
+    draft = Reader(registry, problems).draft(
+        Document(copied({**tables, "units": units}), _PLACE, {})
+    )
     origin = Origin("file", _PLACE)
     if basis:
         draft.settings["money.basis"] = Setting(basis, origin)

@@ -50,7 +50,9 @@ class Report(ABC):
     def to_frame(self) -> Any:
         """Return what the CSV file holds as a pandas DataFrame. This needs pandas."""
         columns = report_of(self).main_table.columns
-        frame = pandas().DataFrame({index: column.values for index, column in enumerate(columns)})
+        frame = pandas().DataFrame(
+            {index: column.values for index, column in enumerate(columns)}, copy=True
+        )
         return frame.set_axis([column.heading for column in columns], axis="columns")
 
 

@@ -13,8 +13,9 @@ from flowcost.interface.report import Listed, Report
 from flowcost.reports.balances import balance_listing
 from flowcost.reports.streams import stream_listing
 from flowcost.results.containers import QuantitiesByName, pandas
+from flowcost.results.copies import Copied
 from flowcost.results.explain import explain
-from flowcost.results.view import ResultView
+from flowcost.results.view import Notice, ResultView
 from flowcost.units.registry import Quantity
 from flowcost.units.systems import unit_system
 
@@ -24,6 +25,8 @@ class Result(QuantitiesByName):
 
     `title` is the flowsheet's, and `basis` the currency and year of the costs, like 'USD_2021'.
     """
+
+    warnings = Copied[list[Notice]]()
 
     def __init__(self, view: ResultView) -> None:
         self._view = self._names = view

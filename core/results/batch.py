@@ -1,5 +1,6 @@
 """Evaluates arrays of cases, and holds their results."""
 
+import copy
 import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from flowcost.costing.model import Model
 from flowcost.costing.values import UnknownValueError
 from flowcost.results.containers import QuantitiesByName, pandas
+from flowcost.results.copies import copied
 from flowcost.trace.arrays import Array, ArrayPlan, Outcome
 from flowcost.trace.checks import Check
 from flowcost.units.reading import Measure
@@ -17,6 +19,7 @@ from flowcost.units.registry import Quantity
 
 Mask = NDArray[np.bool_]
 _MOST_CAUSES = 8
+_MISSING = "its value is missing (masked, NA or NaN)."
 
 
 class Batch(QuantitiesByName):
@@ -24,7 +27,7 @@ class Batch(QuantitiesByName):
 
     `errors` and `warnings` map each reason to the cases that it holds for. A failed case is
     under one error, its first, and under no warning. A value that a sound case may lack, such as
-    an IRR, is NaN there too.
+    an IRR, is NaN there too. Every array that is read is a copy, which the reader may change.
     """
 
     def __init__(
@@ -32,58 +35,97 @@ class Batch(QuantitiesByName):
         measures: Mapping[str, Measure],
         outcome: Outcome,
         count: int,
+        missing: Iterable[tuple[str, Mask]],
         not_finite: Callable[[Mask], Iterable[tuple[str, Mask]]],
     ) -> None:
         self._measures = self._names = measures
         self._numbers = dict(zip(measures, outcome.outputs, strict=True))
-        self.failed: Mask = np.zeros(count, dtype=bool)
-        self.warned: Mask = np.zeros(count, dtype=bool)
-        self.errors: dict[str, Mask] = {}
-        self.warnings: dict[str, Mask] = {}
+        self._failed: Mask = np.zeros(count, dtype=bool)
+        self._warned: Mask = np.zeros(count, dtype=bool)
+        self._errors: dict[str, Mask] = {}
+        self._warnings: dict[str, Mask] = {}
+        self._index: Any = None
+        for name, cases in missing:
+            self._mark(self._errors, self._failed, f"{name}: {_MISSING}", cases)
         by_input = sorted(outcome.broken, key=lambda check: check.value.op != "input")
         for check in (check for check in by_input if check.severity == "error"):
-            self._mark(self.errors, self.failed, reason_of(check), outcome.broken[check])
-        for name, lost in not_finite(self.failed):
-            self._mark(self.errors, self.failed, f"{name}: it has no finite value.", lost)
+            self._mark(self._errors, self._failed, reason_of(check), outcome.broken[check])
+        for name, lost in not_finite(self._failed):
+            self._mark(self._errors, self._failed, f"{name}: it has no finite value.", lost)
         for check in (check for check in by_input if check.severity == "warning"):
-            self._mark(self.warnings, self.warned, reason_of(check), outcome.broken[check])
-        if self.errors:
+            self._mark(self._warnings, self._warned, reason_of(check), outcome.broken[check])
+        if self._errors:
             for numbers in self._numbers.values():
-                numbers[self.failed] = np.nan
+                numbers[self._failed] = np.nan
+
+    @property
+    def failed(self) -> Mask:
+        """Which cases have no result."""
+        return self._failed.copy()
+
+    @property
+    def warned(self) -> Mask:
+        """Which cases have a result, but left a valid range."""
+        return self._warned.copy()
+
+    @property
+    def errors(self) -> dict[str, Mask]:
+        """The cases that failed for each reason."""
+        return copied(self._errors)
+
+    @property
+    def warnings(self) -> dict[str, Mask]:
+        """The cases that have each warning."""
+        return copied(self._warnings)
 
     def _mark(self, reasons: dict[str, Mask], union: Mask, reason: str, cases: Mask) -> None:
-        if cases.any() and (cases := cases & ~self.failed).any():
+        if cases.any() and (cases := cases & ~self._failed).any():
             reasons[reason] = reasons[reason] | cases if reason in reasons else cases
             union |= cases
 
     def _adopt(self, cases: NDArray[np.intp], other: "Batch") -> None:
         """Take the sound ones of some failed cases from a second attempt at them."""
-        sound = ~other.failed
+        sound = ~other._failed
         taken = cases[sound]
         for name, numbers in other._numbers.items():
             self._numbers[name][taken] = numbers[sound]
-        self.failed[taken] = False
-        self.errors = {r: left for r, x in self.errors.items() if (left := x & self.failed).any()}
-        for reason, mask in other.warnings.items():
-            warned = np.zeros_like(self.failed)
+        self._failed[taken] = False
+        self._errors = {
+            r: left for r, x in self._errors.items() if (left := x & self._failed).any()
+        }
+        for reason, mask in other._warnings.items():
+            warned = np.zeros_like(self._failed)
             warned[cases] = mask
-            self._mark(self.warnings, self.warned, reason, warned)
+            self._mark(self._warnings, self._warned, reason, warned)
 
     def __getitem__(self, name: str) -> Quantity:
         if name not in self._numbers:
             raise UnknownValueError(f"'{name}' is not in this batch. Add it to outputs=[...].")
-        return self._measures[name].quantity(self._numbers[name])
+        quantity = self._measures[name].quantity(numbers := self._numbers[name])
+        return copied(quantity) if quantity.magnitude is numbers else quantity
+
+    def _shown(self, name: str) -> Array:
+        """Return an output's numbers in its shown unit, which may be the batch's own array."""
+        numbers: Array = self._measures[name].shown(self._numbers[name])
+        return numbers
 
     def __repr__(self) -> str:
-        return f"<Batch of {self.failed.size} cases, {self.failed.sum()} failed: {', '.join(self)}>"
+        failed = self._failed
+        return f"<Batch of {failed.size} cases, {failed.sum()} failed: {', '.join(self)}>"
 
     def to_frame(self) -> Any:
         """Return a pandas DataFrame with a row for each case. This needs pandas."""
-        columns = {
-            f"{name} [{unit.text}]" if unit.text else name: self[name].magnitude
+        columns: dict[str, Any] = {
+            f"{name} [{unit.text}]" if unit.text else name: self._shown(name)
             for name, unit in self._measures.items()
         }
-        return pandas().DataFrame({**columns, "failed": self.failed, "warned": self.warned})
+        columns |= {"failed": self._failed, "warned": self._warned}
+        return pandas().DataFrame(columns, index=copy.copy(self._index), copy=True)
+
+
+def label_cases(batch: Batch, index: Any) -> None:
+    """Give a batch's DataFrame the index of the one that its cases came from."""
+    batch._index = index.copy(deep=True)
 
 
 def reason_of(check: Check) -> str:
@@ -108,19 +150,28 @@ class Evaluator:
         self.measures = {name: model.info(name).measure for name in (*inputs, *outputs)}
         self._outputs = {name: self.measures[name] for name in outputs}
         self._slots = [model.slot(name) for name in inputs]
+        checks = (check for check in model.program.checks if check.severity == "error")
+        self._limits = {check.value: check for check in checks if check.value.op == "input"}
         self._plans: dict[tuple[str, ...], ArrayPlan] = {}
 
     def __call__(self, columns: Sequence[Array], tried: Sequence[str] = ()) -> Batch:
         count = len(columns[0]) if len(columns) else 1
         outcome = self._plan(*self._outputs).evaluate(columns, count)
         not_finite = functools.partial(self._not_finite, columns, outcome)
-        batch = Batch(self._outputs, outcome, count, not_finite)
+        batch = Batch(self._outputs, outcome, count, self._missing(columns, outcome), not_finite)
         # A case whose net power has the other sign is computed on the trace that suits it.
         for prefix, check in self.model.book.power_checks.items():
             if prefix not in tried and check in outcome.broken and (other := self._turned(prefix)):
                 cases = np.flatnonzero(outcome.broken[check])
                 batch._adopt(cases, other([column[cases] for column in columns], [*tried, prefix]))
         return batch
+
+    def _missing(self, columns: Sequence[Array], outcome: Outcome) -> Iterator[tuple[str, Mask]]:
+        """Yield the cases where an input is NaN. One that has kept within its limits has none."""
+        for name, column in zip(self._inputs, columns, strict=True):
+            limits = self._limits.get(self.model.value(name))
+            if limits is None or limits in outcome.broken:
+                yield name, np.isnan(column)
 
     def _turned(self, prefix: str) -> "Evaluator | None":
         model = self.model.turned(prefix)

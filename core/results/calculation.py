@@ -38,9 +38,9 @@ class Computed:
     @classmethod
     def of(cls, batch: Batch, count: int) -> "Computed":
         """Return a batch of `count` cases. With no input set, it holds one case for them all."""
-        outputs = {name: batch[name].magnitude for name in batch}
-        computed = cls(outputs, CaseStatus(batch.errors, batch.warnings))
-        return computed if batch.failed.size == count else computed.cases(np.zeros(count, np.intp))
+        outputs = {name: batch._shown(name) for name in batch}
+        computed = cls(outputs, CaseStatus(batch._errors, batch._warnings))
+        return computed if batch._failed.size == count else computed.cases(np.zeros(count, np.intp))
 
     def cases(self, rows: slice | NDArray[np.intp]) -> "Computed":
         """Return some of the cases."""

@@ -1,10 +1,19 @@
-"""What the containers of results share: a mapping by name, and pandas, which is optional."""
+"""What the containers of results share: a mapping by name, pickling, and optional pandas."""
 
+import copyreg
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from flowcost.units.errors import FlowcostError
-from flowcost.units.registry import Quantity
+from flowcost.units.registry import Quantity, Unit, parse_unit, registry
+
+
+def _unit(text: str) -> Unit:
+    return parse_unit(text)
+
+
+# Results hold units. Unpickled, one would join pint's default registry, which knows no money.
+copyreg.pickle(registry.Unit, lambda unit: (_unit, (str(unit),)))
 
 
 class QuantitiesByName(Mapping[str, Quantity]):

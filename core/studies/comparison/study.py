@@ -13,12 +13,15 @@ from flowcost.flowsheet.draft import Setting, Settings
 from flowcost.flowsheet.money import FOLLOWERS
 from flowcost.flowsheet.problems import ProblemsError, refusals
 from flowcost.hooks.registry import PluginLike, Registry
+from flowcost.interface.cases import own_settings
 from flowcost.interface.flowsheet import Flowsheet, load, plant_of
 from flowcost.interface.result import Result, view_of
 from flowcost.reports.record import is_result_file, read_record
 from flowcost.reports.study_report import StudyReport
+from flowcost.results.copies import Copied
 from flowcost.results.outputs import Outputs, asked
 from flowcost.results.plant import Overrides, Plant, as_settings
+from flowcost.results.view import Notice
 from flowcost.studies.comparison.cases import ComparedCases
 from flowcost.studies.comparison.cost_year import conversion
 from flowcost.studies.comparison.report import comparison_report
@@ -36,6 +39,9 @@ class Comparison(Study):
 
     `cases` are their names, and `warnings` those of all of them.
     """
+
+    cases = Copied[list[str]]()
+    warnings = Copied[list[Notice]]()
 
     def __init__(self, cases: ComparedCases, outputs: Sequence[str], notes: Sequence[str]) -> None:
         self.cases, self.basis, self.warnings = [*cases.results], cases.basis, cases.warnings
@@ -76,7 +82,7 @@ def compare(
     is set in each flowsheet that has its unit. `outputs` are shown beside the usual results.
     With `strict`, a warning is an error.
     """
-    registry, settings = Registry(plugins), as_settings(overrides)
+    registry, settings = Registry(plugins), own_settings(overrides)
     opened = {name: _open(case, registry) for name, case in _named(cases).items()}
     basis = basis or str(next(iter(opened.values())).basis)
     if not CURRENCY.fullmatch(basis):

@@ -12,6 +12,7 @@ from flowcost.reports.scales import decimals_for
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.tables import Column, Table
 from flowcost.results.calculation import Array
+from flowcost.results.copies import Copied
 from flowcost.results.outputs import without_effect
 from flowcost.results.view import ResultView
 from flowcost.studies.optimization.local_search import LocalOptimum
@@ -21,6 +22,7 @@ from flowcost.studies.optimization.solvers import ACTIVE
 from flowcost.studies.shared.study import Study
 from flowcost.trace.provenance import Origin, Source
 from flowcost.units.errors import FlowcostError
+from flowcost.units.registry import Quantity
 
 # Shares of an input's range, or of the spread of a result over the bounds.
 _SAME_VALUE = 1e-4
@@ -42,6 +44,10 @@ class Optimum(Study):
     confirm it, and `starts_agree` whether every start reached its value.
     """
 
+    objective = Copied[Quantity]()
+    inputs = Copied[dict[str, Quantity]]()
+    active = Copied[list[str]]()
+
     def __init__(
         self,
         plant: Flowsheet,
@@ -50,38 +56,47 @@ class Optimum(Study):
         optima: Sequence[LocalOptimum],
         start_fault: str,
     ) -> None:
-        self._objective = objective
         self._problem = problem = objective.problem
         self._optima, self._start_fault = optima, start_fault
         self._best = best = _best_of(optima)
         self._evaluations = objective.evaluations
         points = objective.evaluate(np.array([best.place, *starts]))
-        self._first_costs, margins = points.cost[1:], points.margins[0]
+        margins = points.margins[0]
+        last = [np.nan if optimum.shortfall else optimum.cost for optimum in optima]
+        # The objective where each search began, and where it ended.
+        self._ends = [[*map(objective.objective, costs)] for costs in (points.cost[1:], last)]
         self._numbers = {
             v: float(v.number(x)) for v, x in zip(problem.variables, best.place, strict=True)
         }
-        self.flowsheet = _at(plant, problem, self._numbers)
+        self._flowsheet = _at(plant, problem, self._numbers)
         self._view, self._rerun_fault = self._run()
         self.result = Result(self._view)
         if best.shortfall:
             raise FlowcostError(self._infeasible(objective.misses(margins)))
         self.objective = self.result[problem.objective]
         self.inputs = {v.name: self.result[v.name] for v in problem.variables}
-        self._binding = [
-            o for o, m in zip(objective.constraints, margins, strict=True) if m < ACTIVE
-        ]
+        limits = [o for o, m in zip(objective.constraints, margins, strict=True) if m < ACTIVE]
+        self._binding = [limit for limit in limits if isinstance(limit, Constraint)]
+        reasons = [objective.reason(limit) for limit in limits if not isinstance(limit, Constraint)]
+        # Why the flowsheet has no result just past the optimum.
+        self._edges = list(dict.fromkeys(filter(None, [*reasons, best.failure])))
         self.active = list(self._active())
         self.converged = best.status == "converged"
         self.starts_agree = all(map(self._agrees, optima))
 
+    @property
+    def flowsheet(self) -> Flowsheet:
+        """A new copy of the plant with the optimum's inputs set."""
+        return self._flowsheet.copy()
+
     def _run(self) -> tuple[ResultView, str]:
         """Run the optimum as a saved file would, or else as the search did, and say why."""
         try:
-            return plant_of(self.flowsheet).run(), ""
+            return plant_of(self._flowsheet).run(), ""
         except FlowcostError as error:  # its loops have no solved neighbour to start from
             problem = self._problem
             numbers = {variable.name: x for variable, x in self._numbers.items()}
-            settings = {name: plant_of(self.flowsheet).draft.settings[name] for name in numbers}
+            settings = {name: plant_of(self._flowsheet).draft.settings[name] for name in numbers}
             numbers = problem.fixed_numbers | numbers
             return ResultView(problem.model, numbers, problem.fixed | settings), str(error)
 
@@ -110,19 +125,13 @@ class Optimum(Study):
             place = variable.place(number)
             yield variable, "low" if place < ACTIVE else "high" * bool(place > 1 - ACTIVE)
 
-    def _edges(self) -> list[str]:
-        """Return why the flowsheet has no result just past the optimum."""
-        checks = (limit for limit in self._binding if not isinstance(limit, Constraint))
-        reasons = [*map(self._objective.reason, checks), self._best.failure]
-        return list(dict.fromkeys(filter(None, reasons)))
-
     def _active(self) -> Iterator[str]:
-        yield from (limit.text for limit in self._binding if isinstance(limit, Constraint))
+        yield from (limit.text for limit in self._binding)
         for variable, end in self._bounds():
             if end:
                 bound = variable.unit.show(getattr(variable, end))
                 yield f"{variable.name} {'>=' if end == 'low' else '<='} {bound}"
-        yield from self._edges()
+        yield from self._edges
 
     def _agrees(self, optimum: LocalOptimum) -> bool:
         allowed = _SAME_VALUE * np.clip(abs(self._best.cost), 1, 100)
@@ -145,7 +154,7 @@ class Optimum(Study):
     def _notes(self) -> Iterator[str]:
         problem = self._problem
         yield from self._agreement()
-        for reason in self._edges():
+        for reason in self._edges:
             yield f"The optimum lies at a limit of the flowsheet. Just past it: {reason}"
         if self._best.status in _CAVEATS:
             yield _CAVEATS[self._best.status]
@@ -207,11 +216,7 @@ class Optimum(Study):
 
     def _start_table(self) -> Table:
         unit = self._view.in_system(self._system).info(self._problem.objective).measure
-        last = [np.nan if optimum.shortfall else optimum.cost for optimum in self._optima]
-        first, last = (
-            [unit.shown(self._objective.objective(cost)) for cost in costs]
-            for costs in (self._first_costs, last)
-        )
+        first, last = ([*map(unit.shown, numbers)] for numbers in self._ends)
         size = np.nanmax(np.abs(last))  # both columns are shown alike, to suit the answers
         decimals = decimals_for(size) if size > 1e-3 else None
         columns = [

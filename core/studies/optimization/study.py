@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from flowcost.interface.cases import own_settings
 from flowcost.interface.flowsheet import Flowsheet, plant_of
 from flowcost.progress import progress_bar
-from flowcost.results.plant import Overrides, as_settings
+from flowcost.results.plant import Overrides
 from flowcost.studies.optimization.local_search import local_search
 from flowcost.studies.optimization.objective import Objective
 from flowcost.studies.optimization.optimum import Optimum
@@ -39,7 +40,7 @@ def optimize(
     more = {"subject_to": subject_to, "starts": starts, "seed": seed}
     given = {key: item for key, item in {**arguments, **more}.items() if item is not None}
     problem = read_problem(
-        plant_of(plant), as_settings(given, Origin("python")), as_settings(overrides)
+        plant_of(plant), own_settings(given, Origin("python")), own_settings(overrides)
     )
     objective, rng = Objective(problem, strict), np.random.default_rng(problem.seed)
     places, fault = choose_starts(objective, rng)

@@ -11,12 +11,14 @@ from attrs import evolve
 from flowcost.costing.values import UnknownValueError
 from flowcost.flowsheet.draft import Setting, Settings
 from flowcost.flowsheet.layout import parameter_of
+from flowcost.interface.cases import own_settings
 from flowcost.interface.flowsheet import Flowsheet
 from flowcost.limits import MAX_SAMPLES, MAX_SWEEP_CASES
 from flowcost.reports.study_report import StudyReport
 from flowcost.results.calculation import Array
+from flowcost.results.copies import copied
 from flowcost.results.outputs import Outputs, asked, chosen_outputs, default_outputs, named
-from flowcost.results.plant import Overrides, Plant, as_settings
+from flowcost.results.plant import Overrides, Plant
 from flowcost.studies.sampling.report import sample_report
 from flowcost.studies.sampling.samples import DIFFERENCE, VERSUS, Sampler, Samples
 from flowcost.studies.shared.chunks import Runner, whole_number
@@ -78,7 +80,7 @@ def sample(
             "Take fewer, or ask only for the statistics (.json, .txt, .html or a plot)."
         )
     first, second = studied(plant, only), None if versus is None else studied(versus, only)
-    plants = _uncertainties(first, second, as_settings(overrides), to_vary(vary))
+    plants = _uncertainties(first, second, own_settings(overrides), copied(to_vary(vary)))
     names = [*dict.fromkeys(v.name for one in plants for v in one.variables)]
     require_variables(names)
     written = {
@@ -95,7 +97,7 @@ def sample(
 
 def _percents(given: Any) -> Array:
     try:
-        percents = np.asarray(given, dtype=float)
+        percents = np.array(given, dtype=float)
     except (TypeError, ValueError):
         percents = np.array(math.nan)
     if percents.ndim > 1 or not ((percents >= 0) & (percents <= 100)).all():
@@ -190,7 +192,7 @@ class Sample(Study):
     def __getitem__(self, name: str) -> Quantity:
         if not self._samples.kept:
             raise FlowcostError("only the statistics were kept. Sample with keep=True.")
-        return self._quantity(name, named(self._samples.kept, name))
+        return self._quantity(name, named(self._samples.kept, name).copy())
 
     def mean(self, name: str) -> Quantity:
         """Return a result's mean."""

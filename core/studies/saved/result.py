@@ -15,6 +15,7 @@ from flowcost.interface.result import Result
 from flowcost.reports.record import Record, content_hash, read_record
 from flowcost.reports.result_file import record_of
 from flowcost.results.containers import QuantitiesByName, pandas
+from flowcost.results.copies import Copied
 from flowcost.results.plant import Plant
 from flowcost.results.view import Notice, ResultView
 from flowcost.studies.saved.changes import Change, changes
@@ -32,14 +33,15 @@ class SavedResult(QuantitiesByName):
     `warnings` are the result's own, and one more if the file has been edited since.
     """
 
+    warnings = Copied[list[Notice]]()
+
     def __init__(self, record: Record, place: str) -> None:
         self._record, self._place, self._names = record, place, record["values"]
         self._is_intact = content_hash(record) == record["hash"]
         self.title: str = record["title"]
         self.basis: str = record["basis"]
-        self.warnings = [Notice(*text.partition(": ")[::2]) for text in record["warnings"]]
-        if not self._is_intact:
-            self.warnings.append(Notice("hash", _EDITED))
+        warnings = [Notice(*text.partition(": ")[::2]) for text in record["warnings"]]
+        self.warnings = warnings if self._is_intact else [*warnings, Notice("hash", _EDITED)]
 
     def __getitem__(self, name: str) -> Quantity:
         if name not in self:

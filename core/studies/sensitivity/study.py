@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import Any
 
+from flowcost.interface.cases import own_settings
 from flowcost.interface.flowsheet import Flowsheet
+from flowcost.results.copies import copied
 from flowcost.results.outputs import Outputs, chosen_outputs
-from flowcost.results.plant import Overrides, as_settings
+from flowcost.results.plant import Overrides
 from flowcost.studies.sensitivity.sobol import SobolIndices
 from flowcost.studies.sensitivity.tornado import Swings
 from flowcost.studies.shared.chunks import Runner
@@ -46,7 +48,7 @@ def sensitivity(
     if not is_sobol and samples is not None:
         raise FlowcostError("samples: a tornado takes none. For Sobol indices, use method sobol.")
     inputs = Uncertainty(
-        studied(plant, only or change is not None), as_settings(overrides), to_vary(vary)
+        studied(plant, only or change is not None), own_settings(overrides), copied(to_vary(vary))
     )
     names = chosen_outputs(inputs.base.model, outputs)[: 1 if outputs is None else None]
     if is_sobol:

@@ -10,12 +10,14 @@ import numpy as np
 
 from flowcost.flowsheet.draft import Settings
 from flowcost.flowsheet.problems import Problems
+from flowcost.interface.cases import is_frame, own_settings, rows_of
 from flowcost.interface.flowsheet import Flowsheet, plant_of
 from flowcost.limits import MAX_SWEEP_TRACES
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.tables import Column, Table
 from flowcost.results.batch import Mask
 from flowcost.results.calculation import Calculation
+from flowcost.results.copies import Copied, copied
 from flowcost.results.outputs import Outputs, asked, charted, default_outputs, idle_notes, named
 from flowcost.results.plant import Overrides, Plant, as_settings
 from flowcost.studies.shared.axes import Axis, AxisReader, Indices, check_size
@@ -31,6 +33,7 @@ from flowcost.studies.shared.faults import union
 from flowcost.studies.shared.settings import entries, to_vary
 from flowcost.studies.shared.study import Study
 from flowcost.studies.sweep.charts import sweep_charts
+from flowcost.studies.sweep.gaps import filled_rows, filled_values, with_gaps
 from flowcost.trace.provenance import Origin
 from flowcost.units.errors import FlowcostError
 from flowcost.units.registry import Quantity, parse_unit
@@ -55,8 +58,9 @@ def sweep(
     """Compute every combination of some inputs' values, for each of some cases.
 
     `vary` gives each input a list, an array, or a text like "1, 2, 5 $/t" or "60..85:6 %".
-    `cases` is the path of a table, a list of overrides, overrides by name, or True for the
-    flowsheet's own [cases], which are also the default if nothing is varied.
+    `cases` is the path of a table, a DataFrame, a list of overrides, overrides by name, or True
+    for the flowsheet's own [cases], which are also the default if nothing is varied. A case with
+    a value that is masked, NA or NaN fails.
     """
     swept, runner, problems = plant_of(plant), Runner(workers, executor, progress), Problems()
     reader = AxisReader(swept.layout(), problems)
@@ -64,18 +68,20 @@ def sweep(
     notes: list[str] = []
     if not (cases is None or cases is False) or not vary:
         rows, labels, notes = _cases(swept, cases)
-        axes.append(reader.of_cases(rows, labels))
+        rows, gaps = filled_rows(rows)
+        axes.append(with_gaps(reader.of_cases(rows, labels), gaps))
     in_cases = {values.name for axis in axes for values in axis.inputs}
     for name, setting in to_vary(vary).items():
         with problems.at(setting.origin, name):
             if name in in_cases:
                 raise FlowcostError("the cases set it too. Vary it in one place.")
-            axes.append(reader.of_input(name, setting))
+            values, gaps = filled_values(name, setting)
+            axes.append(with_gaps(reader.of_input(name, values), gaps))
     problems.raise_any()
     check_size(math.prod(axis.size for axis in axes))
     if len(axes) > _MOST_AXES:
         raise FlowcostError(f"a grid has at most {_MOST_AXES} inputs. Set those with one value.")
-    blocks = _blocks(swept, as_settings(overrides), axes)
+    blocks = _blocks(swept, own_settings(overrides), axes)
     return Sweep(plant.title, axes, blocks, outputs, notes, runner)
 
 
@@ -106,11 +112,13 @@ def _cases(plant: Plant, cases: Any) -> _Rows:
         table = read_cases(plant, cases)
         found = table.settings, table.labels or {"case": table.places}, table.notes
     else:
-        rows = cases.to_dict("index") if hasattr(cases, "to_dict") else cases
+        rows = rows_of(plant, cases) if is_frame(cases) else cases
         by_name = rows if isinstance(rows, Mapping) else dict(enumerate(rows, start=1))
         if not all(isinstance(row, Mapping) for row in by_name.values()):
             raise FlowcostError("cases: each case is a dictionary, like {'coal.price': '2 $/GJ'}.")
-        settings = [as_settings(row, Origin("override", f"case {n}")) for n, row in by_name.items()]
+        settings = [
+            as_settings(copied(row), Origin("override", f"case {n}")) for n, row in by_name.items()
+        ]
         found = settings, {"case": [*map(str, by_name)]}, []
     if not found[0]:
         raise FlowcostError("there are no cases. Give at least one.")
@@ -147,6 +155,9 @@ class Sweep(Study):
     and reshapes to `shape`. `errors` and `warnings` map each reason to the cases it holds for.
     """
 
+    errors = Copied[dict[str, Mask]]()
+    warnings = Copied[dict[str, Mask]]()
+
     def __init__(
         self,
         title: str,
@@ -171,12 +182,12 @@ class Sweep(Study):
     @property
     def failed(self) -> Mask:
         """Which cases have no result."""
-        return union(self.errors, self.count)
+        return union(self._faults.error_cases, self.count)
 
     @property
     def warned(self) -> Mask:
         """Which cases have a result, but left a valid range."""
-        return union(self.warnings, self.count)
+        return union(self._faults.warning_cases, self.count)
 
     def __iter__(self) -> Iterator[str]:
         yield from (heading for axis in self._axes for heading in axis.labels)
@@ -187,9 +198,8 @@ class Sweep(Study):
         others = () if name in self._results else (*self._labels(), *self._inputs())
         columns = {column.name: column for column in (*others, *self._outputs())}
         column = named(columns, name)
-        return (
-            Quantity(column.values, parse_unit(column.unit)) if column.is_numeric else column.values
-        )
+        values = copied(column.values) if name in self._results else column.values
+        return Quantity(values, parse_unit(column.unit)) if column.is_numeric else values
 
     def _points(self, axis: Axis) -> Indices:
         """Return each case's point on an axis."""
@@ -216,7 +226,7 @@ class Sweep(Study):
         data = Table("Every case", [*labels, *inputs, *results, status, reason])
         # A named case stands for its settings, which would crowd its results off the screen.
         keys = labels[:1] + inputs[len(self._axes[0].inputs) if labels else 0 :]
-        keys += [status] if self.errors or self.warnings else []
+        keys += [status] if self._faults.failed or self._faults.warned else []
         tables = [Table("Results", [*keys, *results], len(keys)), *self._faults.tables()]
         notes = [self._faults.note("cases", "A failed case has no results."), *self._notes]
         notes += [
