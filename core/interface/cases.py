@@ -187,7 +187,8 @@ def _column(given: Any, unit: str, basis: str | None, may_be_word: bool) -> Any:
 
 def _of_cells(cells: Sequence[Any], unit: str, basis: str | None, may_be_word: bool) -> Any:
     """Return cells as one column. Those with no unit of their own have the header's."""
-    numbers, units = np.full(len(cells), np.nan), set()
+    numbers = np.full(len(cells), np.nan)
+    units: set[str] = set()
     size, unit = split_quantity(f"1 {unit}", basis)
     for index, cell in enumerate(cells):
         if is_gap(cell):

@@ -1,5 +1,7 @@
 """Keeps results apart from their callers: what goes in or out, and can be changed, is copied."""
 
+import itertools
+from collections.abc import Iterable, Sequence
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -24,8 +26,18 @@ def copied(item: T) -> T:
     elif isinstance(item, dict):
         found = {key: copied(each) for key, each in item.items()}
     elif type(item) in (list, tuple):
-        found = type(found)([each if type(each) in _PLAIN else copied(each) for each in found])
+        found = type(found)(_each_copied(found))
     return found  # type: ignore[no-any-return]
+
+
+def _each_copied(items: Sequence[Any]) -> Iterable[Any]:
+    """Return copies of some items, quickly if they are a fleet's many texts or lists of them."""
+    kinds = set(map(type, items))
+    if kinds <= _PLAIN:
+        return items
+    if kinds == {list} and set(map(type, itertools.chain.from_iterable(items))) <= _PLAIN:
+        return map(list.copy, items)
+    return map(copied, items)
 
 
 class Copied(Generic[T]):
