@@ -27,9 +27,7 @@ class GasBoiler(Existing, GasFired):
     heat_recovery = api.parameter(
         "%(HHV)", 83, "Boiler efficiency", source=USUAL, valid=(70, 90), limits=api.SHARE
     )
-    fuel_price = api.parameter(
-        "$/MMBtu(input, HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL
-    )
+    fuel_price = api.parameter("$/MMBtu(HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL)
     fixed_om = api.parameter(
         "$/kW(electric, net)/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL
     )

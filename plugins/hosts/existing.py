@@ -69,7 +69,7 @@ class CoalBoiler(Existing, CoalFired):
         source=IECM["Table 6"],
     )
     fuel_price = api.parameter(
-        "$/MMBtu(input, HHV)", "2 USD_2021/MMBtu", "Coal price", source=SNCR_REPORT["Table 1"]
+        "$/MMBtu(HHV)", "2 USD_2021/MMBtu", "Coal price", source=SNCR_REPORT["Table 1"]
     )
     fixed_om = api.parameter(
         "$/kW(electric, net)/yr", "40 USD_2021/kW/yr", "Fixed O&M", source=USUAL
@@ -117,9 +117,7 @@ class GasPlant(Existing, GasFired):
     """
 
     heat_rate = heat_rate(6660, "Gross heat rate", CO2_REPORT["Table 2"], USUAL_FOR_GAS)
-    fuel_price = api.parameter(
-        "$/MMBtu(input, HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL
-    )
+    fuel_price = api.parameter("$/MMBtu(HHV)", "3.5 USD_2021/MMBtu", "Gas price", source=USUAL)
     fixed_om = api.parameter(
         "$/kW(electric, net)/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL
     )

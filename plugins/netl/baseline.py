@@ -71,9 +71,7 @@ class CombinedCycle(GasFired, Totals):
     heat_rate = heat_rate(6363, "Net heat rate", _PERFORMANCE, USUAL_FOR_GAS, net=True)
     auxiliary_share = auxiliary_share(100 * 13 / 740, _PERFORMANCE.noting(_OWN_USE))
     fuel = api.fuel("natural_gas", "Fuel")
-    fuel_price = api.parameter(
-        "$/MMBtu(input, HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=_BASIS
-    )
+    fuel_price = api.parameter("$/MMBtu(HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=_BASIS)
     costed_power = api.parameter(
         "MW(electric, net)",
         727,

@@ -63,9 +63,7 @@ class Baseline(Scaled):
 
     net_power = api.optional("MW(electric, net)", "Net power", limits=api.POSITIVE)
     gas_turbines = api.optional("", "Gas turbines", limits=api.Range(1), whole=True)
-    gas_price = api.parameter(
-        "$/MMBtu(input, HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=PRACTICE
-    )
+    gas_price = api.parameter("$/MMBtu(HHV)", "4.42 USD_2018/MMBtu", "Gas price", source=PRACTICE)
     coal_price = api.parameter(
         "$/short_ton(coal, fuel, wet)", "51.96 USD_2018/short_ton", "Coal price", source=PRACTICE
     )

@@ -52,7 +52,7 @@ class Sncr:
     )
     water_price = api.parameter("$/kgal(water)", "1 USD_2021/kgal", "Price of water", symbol="S")
     coal_price = api.optional(
-        "$/MMBtu(input, HHV)", "Price of added coal, if not the boiler's", symbol="U"
+        "$/MMBtu(HHV)", "Price of added coal, if not the boiler's", symbol="U"
     )
 
     def performance(self, sheet: api.Sheet) -> None:

@@ -12,12 +12,14 @@ from attrs import evolve, frozen
 from flowcost.costing.model import Model
 from flowcost.flowsheet.draft import Setting, Settings
 from flowcost.flowsheet.problems import Problems
+from flowcost.hooks.parameters import Parameter
 from flowcost.limits import MAX_STARTS, MAX_VARIABLES
 from flowcost.results.calculation import Array
 from flowcost.results.plant import Plant
 from flowcost.units.errors import FlowcostError, suggest
+from flowcost.units.money import in_basis
 from flowcost.units.numbers import NUMBER, format_number
-from flowcost.units.reading import Measure, read_quantity, split_quantity
+from flowcost.units.reading import Measure, read_quantity, split_quantity, split_text
 from flowcost.units.registry import conversion, parse_unit
 from flowcost.units.systems import UnitSystem
 
@@ -41,7 +43,12 @@ class TypedUnit:
     @classmethod
     def of(cls, setting: Setting, declared: Measure, basis: str) -> "TypedUnit":
         """Return the unit of a setting that has been read as `declared`."""
-        text = split_quantity(setting.typed, setting.basis or basis)[1]
+        typed, basis = setting.typed, setting.basis or basis
+        text = (
+            in_basis(split_text(typed)[1], basis)
+            if isinstance(typed, str)
+            else split_quantity(typed)[1]
+        )
         if not text or declared.scale != 1:
             return cls(declared.text, declared.scale)
         return cls(text, *conversion(declared.unit, parse_unit(text)))
@@ -274,7 +281,7 @@ def _variable(model: Model, name: str, ends: Settings) -> Variable:
     assert unit
     limits = parameter.limits_in(unit)
     least, most = evolve(limits, open_low=False, open_high=False).bounds(unit.scale)
-    read = {end: _number(setting, unit, model.basis) for end, setting in ends.items()}
+    read = {end: _bound(setting, parameter, unit, model.basis) for end, setting in ends.items()}
     low, high = read["low"], read["high"]
     for bound in (low, high):
         if not least <= bound <= most:
@@ -288,6 +295,8 @@ def _variable(model: Model, name: str, ends: Settings) -> Variable:
             "Swap them, or set the input and do not vary it."
         )
     shown = TypedUnit.of(ends["high"], unit, model.basis)
+    if shown.offset and not parameter.read(f"0 {shown.text}", model.basis)[0]:
+        shown = TypedUnit(unit.text, unit.scale)  # a difference, of which 10 degC is 10 K
     variable = Variable(name, shown, low, high, read.get("start", reading.value), parameter.integer)
     if "start" in read and not low <= variable.start <= high:
         raise FlowcostError(f"its start, {unit.show(variable.start)}, is outside its bounds.")
@@ -296,9 +305,19 @@ def _variable(model: Model, name: str, ends: Settings) -> Variable:
     return variable
 
 
+def _bound(setting: Setting, parameter: Parameter, unit: Measure, basis: str) -> float:
+    """Return a bound as its input reads it. One that takes any unit has that of its own value."""
+    if parameter.unit is None:
+        return _number(setting, unit, basis)
+    return _in_unit(setting, *parameter.read(setting.typed, setting.basis or basis), unit)
+
+
 def _number(setting: Setting, unit: Measure, basis: str) -> float:
-    number, found = read_quantity(setting.typed, unit, setting.basis or basis)
-    if found != unit:
+    return _in_unit(setting, *read_quantity(setting.typed, unit, setting.basis or basis), unit)
+
+
+def _in_unit(setting: Setting, number: object, found: Measure, unit: Measure) -> float:
+    if found.unit != unit.unit:
         raise FlowcostError(f"'{setting.typed}' is in other money. Give it in {unit.text}.")
     if not isinstance(number, float):
         raise FlowcostError("it takes one number, not an array.")

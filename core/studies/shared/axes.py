@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from flowcost.flowsheet.draft import Setting, Settings
 from flowcost.flowsheet.layout import Layout, parameter_of
 from flowcost.flowsheet.problems import Problems
+from flowcost.hooks.parameters import Parameter
 from flowcost.limits import MAX_SWEEP_CASES
 from flowcost.reports.tables import Column
 from flowcost.results.calculation import Array
@@ -21,7 +22,7 @@ from flowcost.studies.shared.notation import in_one_unit, split_list
 from flowcost.tables.cells import parts
 from flowcost.units.errors import FlowcostError
 from flowcost.units.numbers import NUMBER, format_number
-from flowcost.units.reading import split_quantity
+from flowcost.units.reading import split_quantity, split_text
 
 Indices = NDArray[np.intp]
 _POINTS = 11
@@ -132,16 +133,15 @@ class AxisReader:
             numbers, unit = split_quantity(typed)
             return _of_numbers(name, setting, np.atleast_1d(numbers), unit)
         if isinstance(typed, str) and self._is_number(name, typed):
+            parameter = parameter_of(self._layout, name)
             if ".." in typed or ":" in typed:
-                parameter = parameter_of(self._layout, name)
-                is_integer = bool(parameter and parameter.integer)
-                return _of_numbers(name, setting, *_range(typed, basis, is_integer))
+                return _of_numbers(name, setting, *_range(typed, basis, parameter))
             if _DASHED.match(typed):
                 raise FlowcostError(f"'{typed}' is not a range. Write one like '60..85:6 %'.")
-            items = split_list(typed)
-            read = [split_quantity(item, basis) for item in items]
-            last = read[-1][1]
-            typed = [f"{number!r} {unit or last}" for number, unit in read]
+            items, split = split_list(typed), parameter.split if parameter else split_quantity
+            last = split_text(items[-1])[1] if items else ""
+            read = [split(x if split_text(x)[1] else f"{x} {last}", basis) for x in items]
+            typed = [f"{number!r} {unit}" for number, unit in read]
         elif isinstance(typed, str):
             typed = split_list(typed)
         elif isinstance(typed, range):
@@ -187,12 +187,13 @@ def _of_numbers(name: str, setting: Setting, numbers: Array, unit: str) -> Axis:
     return Axis(numbers.size, [Values(name, [kind], np.zeros(numbers.size, np.intp), numbers)])
 
 
-def _range(text: str, basis: str, is_integer: bool) -> tuple[Array, str]:
+def _range(text: str, basis: str, parameter: Parameter | None) -> tuple[Array, str]:
     """Return the numbers of 'FIRST..LAST UNIT', with ':POINTS' or 'step SIZE' after LAST."""
     span, *spacing = _SPACING.split(text, maxsplit=1)
     if span.count("..") != 1 or "..." in span:
         raise FlowcostError(f"'{text}' is not a range. Write one like '60..85:6 %'.")
-    (first, last, *more), unit = in_one_unit([*span.split(".."), *spacing[1:]], basis)
+    judge = functools.partial(parameter.suited, basis=basis) if parameter else None
+    (first, last, *more), unit = in_one_unit([*span.split(".."), *spacing[1:]], basis, judge=judge)
     if spacing[:1] == [":"]:
         if more[0] < 2 or more[0] % 1:
             raise FlowcostError(
@@ -200,7 +201,7 @@ def _range(text: str, basis: str, is_integer: bool) -> tuple[Array, str]:
             )
         check_size(more[0])
         numbers = np.linspace(first, last, int(more[0]))
-    elif more or is_integer:
+    elif more or (parameter and parameter.integer):
         step = abs(more[0]) if more else 1
         if not step:
             raise FlowcostError("its step is 0. Give the distance between two points.")
