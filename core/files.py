@@ -2,9 +2,11 @@
 
 import codecs
 import contextlib
+import errno
 import os
 import re
 import shutil
+import stat
 import uuid
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -18,6 +20,19 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# Python holds each byte of a file's name that is not UTF-8 as one of these.
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_WRITING_FIXES = {
+    errno.ENOENT: "Its folder does not exist. Make it first.",
+    errno.ENOTDIR: "Check the folders in its path.",
+    errno.ENAMETOOLONG: "Give it a shorter name.",
+    errno.ELOOP: "Remove the link, or name another file.",
+    errno.EROFS: "Name a file on another disk.",
+    **dict.fromkeys(
+        (errno.ENOSPC, errno.EDQUOT, errno.EFBIG), "Make room, or write to another disk."
+    ),
+}
+_ANY_FIX = "Check that you may write in its folder, and that no other program holds it open."
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -92,29 +107,79 @@ def ending_of(path: str | os.PathLike[str], allowed: Sequence[str]) -> str:
     return ending
 
 
+def legible(text: str) -> str:
+    """Return text with a replacement mark for each byte of a name in it that is not UTF-8."""
+    return text if text.isascii() else _SURROGATE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+@contextlib.contextmanager
+def writing(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Turn a failure to write `path` into an error that gives the cause and the fix."""
+    try:
+        yield
+    except OSError as error:
+        cause, fix = error.strerror or error, _WRITING_FIXES.get(error.errno or 0, _ANY_FIX)
+        raise FlowcostError(f"{path}: cannot be written: {cause}. {fix}") from None
+
+
+def check_output(path: str | os.PathLike[str]) -> None:
+    """Refuse, before any work is done, a file that `replacing` could not write."""
+    with writing(path):
+        scratch = _scratch_for(_replaceable(path))
+        scratch.touch()
+        scratch.unlink()
+
+
+def _replaceable(path: str | os.PathLike[str]) -> Path:
+    """Return the file that a path leads to, if it is new or may be replaced."""
+    try:
+        found = Path(path).stat()
+    except FileNotFoundError:
+        return Path(path).resolve()
+    except ValueError as error:  # a null character, or one that the system's names cannot hold
+        raise FlowcostError(f"{os.fspath(path)!a} cannot be a file's name: {error}.") from None
+    if stat.S_ISDIR(found.st_mode):
+        raise FlowcostError(f"{path}: this is a folder, not a regular file. Name a file to write.")
+    if not stat.S_ISREG(found.st_mode) or (Path(path).is_symlink() and _is_printed_to(found)):
+        raise FlowcostError(
+            f"{path}: this is a device or a pipe, not a regular file. Name a file to write."
+        )
+    # A rename needs no right to the file itself, and root has every right: so go by the mode too.
+    if not (found.st_mode & stat.S_IWUSR and os.access(path, os.W_OK)):
+        raise FlowcostError(f"{path}: the file is read-only. Make it writable, or name another.")
+    return Path(path).resolve()
+
+
+def _is_printed_to(found: os.stat_result) -> bool:
+    """Say whether standard output or error goes to a file, so that /dev/stdout is a link to it."""
+    for descriptor in (1, 2):
+        with contextlib.suppress(OSError):
+            if os.path.samestat(found, os.fstat(descriptor)):
+                return True
+    return False
+
+
+def _scratch_for(target: Path) -> Path:
+    return target.parent / f".{uuid.uuid4().hex}{target.suffix}"
+
+
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` only if the block succeeds."""
-    target = Path(path).resolve()
-    scratch = target.parent / f".{uuid.uuid4().hex}{target.suffix}"
-    try:
-        if target.exists() and not target.is_file():
-            raise FlowcostError(f"{path}: this is not a regular file. Name a file to write.")
-        yield scratch
-        if target.exists():
-            shutil.copymode(target, scratch)
-        scratch.replace(target)
-    except OSError as error:
-        raise FlowcostError(
-            f"{path}: cannot be written: {error.strerror}. "
-            "Check that its folder exists and that no other program holds it open."
-        ) from None
-    finally:
-        with contextlib.suppress(OSError):
-            scratch.unlink()
+    with writing(path):
+        target = _replaceable(path)
+        scratch = _scratch_for(target)
+        try:
+            yield scratch
+            if target.exists():
+                shutil.copymode(target, scratch)
+            scratch.replace(target)
+        finally:
+            with contextlib.suppress(OSError):
+                scratch.unlink()
 
 
 def write_whole(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Replace a file with `content`, or leave it as it was."""
     with replacing(path) as scratch:
-        scratch.write_bytes(content.encode() if isinstance(content, str) else content)
+        scratch.write_bytes(legible(content).encode() if isinstance(content, str) else content)

@@ -3,7 +3,9 @@
 import argparse
 import sys
 from collections.abc import Iterable
+from pathlib import Path
 
+from flowcost.files import check_output, writing
 from flowcost.flowsheet.draft import Setting
 from flowcost.interface.flowsheet import Flowsheet, load, plant_of
 from flowcost.interface.result import Result, view_of
@@ -134,6 +136,18 @@ def _idle(result: ResultView) -> list[str]:
     ]
     computed = (name for name, value in result.traced.items() if value.op != "input")
     return without_effect(result.model, given, computed) if given else []
+
+
+def new_file(args: argparse.Namespace, name: str) -> Path:
+    """Return the command's FILE, or `name` in that folder. Only --force replaces a file."""
+    target = Path(args.file or name)
+    with writing(target):
+        if target.is_dir():
+            target /= name
+    check_output(target)
+    if target.exists() and not args.force:
+        raise FlowcostError(f"{target} exists already. Name another file, or add --force.")
+    return target
 
 
 def note(text: str) -> None:

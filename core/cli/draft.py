@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Mapping
 from pathlib import Path
 
-from flowcost.cli.common import assignments
+from flowcost.cli.common import assignments, new_file
 from flowcost.files import write_whole
 from flowcost.hooks.registry import Registry
 from flowcost.interface.flowsheet import Flowsheet, plant_of
@@ -35,8 +35,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     components = dict(assignments(args.component, "--component"))
     _check_basis(args.basis)
-    drafted = draft(read_export(args.export), components, args.basis, Registry())
-    write_whole(target := _target(args), drafted.text)
+    export, target = read_export(args.export), _target(args)
+    drafted = draft(export, components, args.basis, Registry())
+    write_whole(target, drafted.text)
     blocks = len(drafted.units)
     print(f"Streams: {drafted.streams}. Links: {drafted.links}. Blocks: {blocks}.")
     _print("Sized", drafted.sized)
@@ -56,14 +57,9 @@ def _check_basis(basis: str) -> None:
 
 
 def _target(args: argparse.Namespace) -> Path:
-    name = f"{split_sheet(args.export)[0].stem}.toml"
-    target = Path(args.file or name)
-    if target.is_dir():
-        target /= name
+    target = new_file(args, f"{split_sheet(args.export)[0].stem}.toml")
     if target.suffix.lower() != ".toml":
         raise FlowcostError(f"{target}: a flowsheet's name ends in .toml. Rename it.")
-    if target.exists() and not args.force:
-        raise FlowcostError(f"{target} exists already. Name another file, or add --force.")
     return target
 
 

@@ -1,12 +1,10 @@
 """flowcost init"""
 
 import argparse
-from pathlib import Path
 
-from flowcost.cli.common import add_plugin_option
+from flowcost.cli.common import add_plugin_option, new_file
 from flowcost.files import write_whole
 from flowcost.hooks.registry import Registry
-from flowcost.units.errors import FlowcostError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,11 +18,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     source = Registry(args.plugin).find("flowsheet", args.name).item.path
-    target = Path(args.file or source.name)
-    if target.is_dir():
-        target /= source.name
-    if target.exists() and not args.force:
-        raise FlowcostError(f"{target} exists already. Name another file, or add --force.")
+    target = new_file(args, source.name)
     write_whole(target, source.read_bytes())
     print(f"Wrote {target}. Edit it, then: flowcost run {target}")
     return 0

@@ -1,14 +1,12 @@
 """Parses the command line, runs one command, and turns errors into messages."""
 
 import argparse
-import errno
 import importlib
-import io
-import os
 import re
 import sys
 from collections.abc import Sequence
 
+from flowcost.cli.console import OutputError, guarded_errors, guarded_output, keep_data_exact
 from flowcost.units.errors import FlowcostError, suggest
 
 # Each has a module of its name with configure(parser) and run(args) -> exit status.
@@ -35,7 +33,6 @@ COMMANDS = {
 BAD_INPUT = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
-_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _ALSO_OPTIONS = ("samples: ", "seed: ", "workers: ", "change: ", "percentiles: ")
 
 
@@ -82,6 +79,7 @@ def _dispatch(words: list[str]) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     """Run a command. The numbers in its errors are in the units that were asked for, too."""
+    keep_data_exact(getattr(args, "format", None))
     try:
         return int(args.run(args))
     except FlowcostError as error:
@@ -94,34 +92,27 @@ def _run(args: argparse.Namespace) -> int:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a redirected stream may default to a code page
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    try:
-        if sys.stdout is None:
-            raise FlowcostError("standard output is closed. Send it to a file or the null device.")
-        status = _dispatch(list(sys.argv[1:] if argv is None else argv))
-        sys.stdout.flush()
-    except FlowcostError as error:
-        # An error about a function's argument is put in terms of its option.
-        dashes = "--" if str(error).startswith(_ALSO_OPTIONS) else ""
-        print(f"error: {dashes}{error}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        return _INTERRUPTED
-    except BrokenPipeError:
-        _drop_output()
-        return _CLOSED_PIPE
-    except OSError as error:
-        if error.errno not in _NO_ROOM:
-            raise
-        _drop_output()
-        print(f"error: the output cannot be written: {error.strerror}.", file=sys.stderr)
-        return BAD_INPUT
-    return status
+    with guarded_errors():
+        try:
+            if sys.stdout is None:
+                return _refuse("standard output is closed. Send it to a file or the null device.")
+            with guarded_output():
+                return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        except FlowcostError as error:
+            # An error about a function's argument is put in terms of its option.
+            return _refuse(f"--{error}" if str(error).startswith(_ALSO_OPTIONS) else str(error))
+        except KeyboardInterrupt:
+            print("interrupted", file=sys.stderr)
+            return _INTERRUPTED
+        except OutputError as error:
+            if error.is_closed_pipe:
+                return _CLOSED_PIPE
+            return _refuse(f"standard output cannot be written: {error}. Send it elsewhere.")
+        except OSError as error:  # such as a name that is too long, or a full temporary folder
+            place = f"{error.filename}: " if error.filename else ""
+            return _refuse(f"{place}{error.strerror or error}.")
 
 
-def _drop_output() -> None:
-    """Keep Python from trying again, at exit, to write what is left."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def _refuse(message: str) -> int:
+    print(f"error: {message}", file=sys.stderr)
+    return BAD_INPUT

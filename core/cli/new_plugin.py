@@ -6,6 +6,7 @@ import shlex
 import tempfile
 from pathlib import Path
 
+from flowcost.files import writing
 from flowcost.hooks.registry import Registry
 from flowcost.units.errors import FlowcostError
 
@@ -65,8 +66,8 @@ def _plugin_name(typed: str) -> str:
 
 def _write_folder(folder: Path, files: dict[str, str]) -> None:
     """Make a folder with all of its files, or nothing."""
-    try:
-        if folder.exists():
+    with writing(folder):
+        if folder.exists() or folder.is_symlink():
             raise FlowcostError(f"{folder} exists already. Name a new folder after the name.")
         with tempfile.TemporaryDirectory(prefix=".", dir=folder.parent) as temporary:
             scratch = Path(temporary, "plugin")
@@ -74,7 +75,3 @@ def _write_folder(folder: Path, files: dict[str, str]) -> None:
                 (scratch / path).parent.mkdir(parents=True, exist_ok=True)
                 (scratch / path).write_text(text, "utf-8")
             scratch.rename(folder)
-    except OSError as error:
-        raise FlowcostError(
-            f"{folder}: cannot be written: {error.strerror}. Check the folder above it."
-        ) from None

@@ -16,7 +16,7 @@ from flowcost.cli.common import (
     note,
     run_case,
 )
-from flowcost.files import ending_of
+from flowcost.files import check_output, ending_of
 from flowcost.flowsheet.problems import Problems
 from flowcost.hooks.registry import Registry
 from flowcost.interface.report import Report, report_of
@@ -49,7 +49,7 @@ def add_report_options(parser: argparse.ArgumentParser, *, plot: bool = True) ->
 
 
 def check_writable(written: Iterable[str], args: argparse.Namespace, *read: str | None) -> None:
-    """Refuse a file that has no folder, or that the flowsheet, --inputs or `read` leads to."""
+    """Refuse a file that cannot be written, or that the flowsheet, --inputs or `read` leads to."""
     given = getattr(args, "flowsheet", None), *args.inputs, *read
     sources, paths = [split_sheet(source)[0] for source in given if source], [*map(Path, written)]
     if given[0] and any(map(os.path.exists, paths)):
@@ -58,11 +58,7 @@ def check_writable(written: Iterable[str], args: argparse.Namespace, *read: str 
             reader.read(given[0])
             sources += reader.files
     for path in paths:
-        with contextlib.suppress(OSError):  # writing will say what is wrong
-            if not path.parent.is_dir():
-                raise FlowcostError(
-                    f"{path}: cannot be written: its folder does not exist. Make it first."
-                )
+        check_output(path)
         for source in sources:
             with contextlib.suppress(OSError):
                 if path.samefile(source):

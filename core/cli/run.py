@@ -3,8 +3,15 @@
 import argparse
 import re
 
-from flowcost.cli.common import add_flowsheet_arguments, add_strict_option, note, run_case
+from flowcost.cli.common import (
+    add_flowsheet_arguments,
+    add_strict_option,
+    note,
+    open_flowsheet,
+    run_case,
+)
 from flowcost.cli.reporting import add_report_options, check_writable
+from flowcost.interface.flowsheet import plant_of
 from flowcost.interface.result import view_of, writer_of
 from flowcost.reports.csv_file import result_csv
 from flowcost.reports.result_file import result_json
@@ -22,10 +29,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     check_writable(args.output, args)
-    result = run_case(args)
-    view = view_of(result)
+    plant = open_flowsheet(args)
     for path in args.output:
-        writer_of(path, view.registry)
+        writer_of(path, plant_of(plant).registry)
+    result = run_case(args, plant)
+    view = view_of(result)
     for path in args.output:
         result.save(path)
         note(f"wrote {path}")

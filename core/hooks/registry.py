@@ -10,6 +10,7 @@ from typing import Any
 
 from attrs import evolve, frozen
 
+from flowcost.files import legible
 from flowcost.hooks.built_in import core, price_indices
 from flowcost.hooks.declarations import Namespace
 from flowcost.hooks.discovery import ByName, Found, find_plugin, import_file, installed
@@ -86,7 +87,7 @@ class Registry:
         """Return a file by its full path, for a worker or a later call in another folder."""
         is_name = isinstance(given, str) and (self._named(given) or given in self.broken)
         is_file = isinstance(given, str | os.PathLike) and not is_name
-        return Path(given).resolve() if is_file else given  # type: ignore[arg-type]
+        return Path(os.path.realpath(given)) if is_file else given  # type: ignore[call-overload]
 
     def _named(self, name: str) -> Provider | None:
         return next((provider for provider in self.providers if provider.name == name), None)
@@ -96,7 +97,8 @@ class Registry:
             return self.require(given)
         try:
             if isinstance(given, Path):
-                return self._add(find_plugin(lambda: import_file(given), given.stem), "", "")
+                found = find_plugin(lambda: import_file(given), legible(given.stem))
+                return self._add(found, "", "")
             stem = getattr(given, "__name__", type(given).__name__).rpartition(".")[2]
             numbered = (f"{stem}_{number}" for number in itertools.count(2))
             name = next(n for n in itertools.chain([stem], numbered) if not self._named(n))

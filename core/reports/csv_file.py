@@ -5,6 +5,7 @@ import io
 import math
 from collections.abc import Iterable
 
+from flowcost.files import legible
 from flowcost.results.view import ResultView
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -14,7 +15,7 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     """Return rows as CSV. Text that a spreadsheet would run gets a leading apostrophe."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_inert, row) for row in rows)
-    return text.getvalue()
+    return legible(text.getvalue())
 
 
 def mark_for(texts: Iterable[str]) -> str:

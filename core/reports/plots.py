@@ -3,9 +3,10 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import attrs
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from flowcost.files import legible
 from flowcost.reports.charts import Bars, Chart, Histogram, Lines, Steps, Tornado
 from flowcost.reports.scales import HEADLINE_MILLIONS, scale_for
 from flowcost.units.numbers import format_number
@@ -49,13 +51,24 @@ def picture(charts: Sequence[Chart], ending: str) -> bytes:
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure((_INCHES_WIDE, sum(heights)), layout="constrained")
         panels = figure.subfigures(len(charts), 1, squeeze=False, height_ratios=heights)
-        for chart, panel in zip(charts, panels[:, 0], strict=True):
+        for chart, panel in zip(map(_legible, charts), panels[:, 0], strict=True):
             axes = panel.subplots()
             panel.suptitle(textwrap.fill(chart.title, 80), x=0.01, ha="left", weight="bold")
             _DRAW[type(chart)](axes, chart)
         undated = {"Date": None} if ending == "svg" else {}
         figure.savefig(content, format=ending, dpi=150, metadata=undated)
     return content.getvalue()
+
+
+def _legible(item: Any) -> Any:
+    """Return a chart, or a part of one, with text that matplotlib can draw."""
+    if attrs.has(type(item)):
+        return attrs.evolve(item, **_legible(attrs.asdict(item, recurse=False)))
+    if isinstance(item, Mapping):
+        return {_legible(key): _legible(part) for key, part in item.items()}
+    if isinstance(item, list | tuple):
+        return [*map(_legible, item)]
+    return legible(item) if isinstance(item, str) else item
 
 
 def _inches_high(chart: Chart) -> float:

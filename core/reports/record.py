@@ -11,7 +11,7 @@ from pathlib import Path
 from types import NoneType
 from typing import Any
 
-from flowcost.files import read_text
+from flowcost.files import legible, read_text
 from flowcost.limits import MAX_RESULT_BYTES
 from flowcost.units.errors import FlowcostError
 from flowcost.units.registry import CURRENCY
@@ -47,7 +47,7 @@ _FIX = "Restore the file, or write it again with: flowcost run NAME --output FIL
 def content_hash(record: Record) -> str:
     """Return the hash of all keys but "hash". Layout, key order and 1 for 1.0 do not count."""
     content = {key: item for key, item in record.items() if key != "hash"}
-    plain = json.loads(json.dumps(content), parse_int=float)
+    plain = json.loads(legible(json.dumps(content, ensure_ascii=False)), parse_int=float)
     canonical = json.dumps(plain, sort_keys=True, separators=(",", ":"))
     return f"sha256:{hashlib.sha256(canonical.encode()).hexdigest()}"
 

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from flowcost.files import legible
 from flowcost.flowsheet.draft import Setting
 from flowcost.flowsheet.layout import Layout
 from flowcost.flowsheet.writer import setting_data, to_tables
@@ -27,7 +28,7 @@ def result_json(result: ResultView) -> str:
         else:
             text = _json(item, indent=1)
         entries.append(f' "{key}": ' + text.replace("\n", "\n "))
-    return "{\n" + ",\n".join(entries) + "\n}\n"
+    return legible("{\n" + ",\n".join(entries) + "\n}\n")
 
 
 def _json(item: object, indent: int | None = None) -> str:

@@ -8,6 +8,7 @@ from importlib import resources
 
 from attrs import frozen
 
+from flowcost.files import legible
 from flowcost.hooks.registry import version
 from flowcost.reports.page.markup import Content, Markup, join, tag
 
@@ -75,7 +76,7 @@ def _policy(script: str | None) -> str:
     policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
     if script is None:
         return policy
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    digest = base64.b64encode(hashlib.sha256(legible(script).encode()).digest()).decode()
     return f"{policy}; script-src 'sha256-{digest}'"
 
 

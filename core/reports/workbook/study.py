@@ -1,6 +1,7 @@
 """A study's report as a workbook of plain values. Users' text stays text."""
 
 import functools
+import io
 import re
 import tempfile
 import textwrap
@@ -9,7 +10,9 @@ from pathlib import Path
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
 
+from flowcost.files import legible
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.tables import Column, Table
 from flowcost.reports.workbook.tab import digits_for
@@ -22,26 +25,40 @@ _LINE_POINTS = 15
 _HEADING = {"bold": True, "text_wrap": True, "valign": "top", "bottom": 1}
 
 
+class _Archive(io.BytesIO):
+    """Stays open: if the disk fills, XlsxWriter's zip file writes its end when it is collected."""
+
+    def close(self) -> None:
+        pass
+
+
 def write_study(report: StudyReport, path: Path, rows_of: Rows) -> None:
     """Write a sheet for each table, and one for the notes."""
     tables = [*report.tables]
     if report.data is not None and report.data not in tables:
         tables.append(report.data)
     text_stays = {"strings_to_formulas": False, "strings_to_urls": False}
-    with tempfile.TemporaryDirectory() as folder, path.open("wb") as file:
-        book = xlsxwriter.Workbook(file, {"constant_memory": True, "tmpdir": folder, **text_stays})
+    packed = _Archive()
+    # The rows wait beside the file, since the temporary folder may be small or full.
+    with tempfile.TemporaryDirectory("", ".", path.parent, ignore_cleanup_errors=True) as folder:
+        options = {"constant_memory": True, "tmpdir": folder, **text_stays}
+        book = xlsxwriter.Workbook(packed, options)
         look = functools.cache(lambda **keys: book.add_format(keys))
         taken = {"notes", "history"}  # Excel keeps the second for itself
         for table in filter(len, tables):
-            sheet = book.add_worksheet(_sheet_name(table.title, taken))
+            sheet = book.add_worksheet(_sheet_name(legible(table.title), taken))
             _write_headings(sheet, table, look)
             _write_rows(sheet, rows_of(table))
         notes = book.add_worksheet("Notes")
         notes.set_column(0, 0, 110, look(text_wrap=True))
         notes.fit_to_pages(1, 0)
         for row, text in enumerate((report.title, *report.notes)):
-            notes.write_string(row, 0, text, None if row else look(bold=True))
-        book.close()
+            notes.write_string(row, 0, legible(text), None if row else look(bold=True))
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError that it wraps
+    path.write_bytes(packed.getbuffer())
 
 
 def _sheet_name(title: str, taken: set[str]) -> str:
@@ -59,7 +76,7 @@ def _write_headings(sheet: Any, table: Table, look: Callable[..., Any]) -> None:
         width = min(max(_NARROWEST, *map(len, words)) + 4, _WIDEST)  # room for the filter's button
         sheet.set_column(index, index, width, look(num_format=_digits(column)))
         side = "right" if column.is_numeric else "left"
-        sheet.write_string(0, index, column.heading, look(align=side, **_HEADING))
+        sheet.write_string(0, index, legible(column.heading), look(align=side, **_HEADING))
         lines = max(lines, len(textwrap.wrap(column.heading, width - 3)))
     sheet.set_row(0, lines * _LINE_POINTS)
     sheet.freeze_panes(1, 0)
@@ -81,4 +98,4 @@ def _write_rows(sheet: Any, rows: Iterable[Sequence[Any]]) -> None:
             if isinstance(cell, int | float):
                 sheet.write(number, index, cell)
             elif cell:  # `write` would take "{=...}" for a formula, whatever the options
-                sheet.write_string(number, index, str(cell))
+                sheet.write_string(number, index, legible(str(cell)))

@@ -10,6 +10,7 @@ from typing import Any
 from attrs import frozen
 from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
+from flowcost.files import legible
 from flowcost.reports.scales import decimals_for
 
 _INK, _RULE, _FAINT = "#1F3552", "#D9DEE5", "#5F6B7A"
@@ -154,12 +155,13 @@ class Tab:
 
     def _write(self, column: int, cell: Cell, style: str, width: float) -> float:
         """Write one cell, and return the height that it needs."""
-        sheet, shown, at = self._sheet, cell.shown, (self.row, column)
+        sheet, at = self._sheet, (self.row, column)
+        shown = legible(cell.shown) if isinstance(cell.shown, str) else cell.shown
         look = self._styles.format(style, cell.digits)
         is_lost = isinstance(shown, float) and not math.isfinite(shown)
         if cell.formula or is_lost:
             sheet.write_formula(
-                *at, f"={cell.formula or 'NA()'}", look, "#N/A" if is_lost else shown
+                *at, f"={legible(cell.formula or 'NA()')}", look, "#N/A" if is_lost else shown
             )
         elif shown == "":
             sheet.write_blank(*at, None, look)
