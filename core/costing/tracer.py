@@ -11,6 +11,7 @@ from flowcost.costing import carbon, levelised, purchases, recycles, totals
 from flowcost.costing.adjustments import apply_adjustment, apply_hooks
 from flowcost.costing.balances.checks import check_balances
 from flowcost.costing.balances.efficiency import check_efficiency
+from flowcost.costing.balances.extrapolation import check_extrapolation
 from flowcost.costing.balances.lines import lines_of_units
 from flowcost.costing.book import Book
 from flowcost.costing.calls import Hooks, running_class
@@ -184,6 +185,7 @@ class _Tracer:
             raise _TraceAgainError
         book.balances = lines_of_units(book, [*turns], torn)
         check_balances(book)
+        check_extrapolation(book)
         carbon.count_co2(book, [*turns], torn)
         totals.sum_performance(book)
         check_efficiency(book)

@@ -23,6 +23,7 @@ from flowcost.units.registry import parse_unit
 # What each element burns to. Every product holds only its element and those before it.
 _PRODUCTS = {"O": "O2", "N": "N2", "H": "H2O", "C": "CO2", "S": "SO2", "Cl": "HCl"}
 _PRODUCTS |= {"Ar": "Ar", "He": "He"}
+_CARBOHYDRATE = "CH2O"  # as often biomass as formaldehyde, which is also written HCHO
 _WATER = 18.015  # kg/kmol
 _LATENT = _WATER * steam_tables.STANDARD_LATENT_HEAT  # kJ/kmol
 # Liquid water at 25 degC by IAPWS-IF97: kJ/kg, kJ/kg/K, and its vapour pressure in bar.
@@ -52,6 +53,8 @@ def is_gas(species: str) -> bool:
     """Say whether a species has data as a gas. A lone C or S is a solid, and has none."""
     if ideal_gas.is_common(species):
         return True
+    if species == _CARBOHYDRATE:
+        return False
     made_of = atoms(species)
     is_volatile = sum(made_of.values()) > 1 and made_of.keys() <= _PRODUCTS.keys()
     return is_volatile and ideal_gas.has_data(species)

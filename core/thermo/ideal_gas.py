@@ -5,21 +5,19 @@ gases.csv holds the commonest species, so that most plants need not load Cantera
 """
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 import numpy as np
 from attrs import frozen
 
-from flowcost.thermo import polynomials
+from flowcost.thermo import gases, polynomials
 from flowcost.thermo.polynomials import (
     Array,
     Mixture,
     coefficients,
-    common,
     enthalpies_at,
     enthalpy_at,
     entropy_at,
-    rare,
     temperature_at,
 )
 from flowcost.trace.black_box import black_box
@@ -30,19 +28,34 @@ from flowcost.trace.value import Value
 Flows = Mapping[str, Value]
 # In kJ/kmol/K.
 GAS_CONSTANT = polynomials.GAS_CONSTANT
-# Kelvin: the ends of the data.
+# Kelvin: the range in which the data are used.
 LOWEST, HIGHEST = polynomials.LOWEST, polynomials.HIGHEST
 DATA = Source("ideal gas", "NASA polynomials, as distributed in Cantera's nasa_gas.yaml")
 
 
 def is_common(species: str) -> bool:
     """Say whether a species is one of the gases of air, fuel gas and flue gas."""
-    return species in common()
+    return species in gases.common()
 
 
 def has_data(species: str) -> bool:
     """Say whether there are polynomials for a species as a gas."""
-    return species in common() or species in rare()
+    return gases.find(species) is not None
+
+
+def lack_of_data(species: Iterable[str]) -> str:
+    """Return what to tell the user of the species that have no data, or "" if all have."""
+    return gases.lacking(species)
+
+
+def source_for(species: Iterable[str]) -> Source:
+    """Return `DATA`, noting which isomers are taken and whose data start above `LOWEST`."""
+    found = {name: gas for name in species if (gas := gases.find(name))}
+    notes = [f"{name} is {gas.isomer}" for name, gas in found.items() if gas.isomer]
+    for low in sorted({gas.low for gas in found.values() if gas.low > LOWEST}):
+        names = ", ".join(name for name, gas in found.items() if gas.low == low)
+        notes.append(f"{names} extrapolated below {low:g} K")
+    return DATA.noting("; ".join(notes))
 
 
 @frozen

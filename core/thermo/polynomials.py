@@ -2,49 +2,29 @@
 
 import functools
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from flowcost.thermo import gases
+from flowcost.units.errors import FlowcostError
+
 Array = NDArray[np.float64]
 # In kJ/kmol/K.
 GAS_CONSTANT = 8.31446261815324
-# Kelvin. Each species has one polynomial below _MIDDLE and another above.
-LOWEST, _MIDDLE, HIGHEST = 200.0, 1000.0, 5000.0
+# Kelvin. No species' data end below HIGHEST; those that start above LOWEST are extrapolated.
+LOWEST, HIGHEST = 200.0, 5000.0
 # Heat capacity changes slowly, so Newton's method is at rounding error after this many steps.
 _NEWTON_STEPS = 5
-_ISOMERS = {"C5H12": "C5H12,n-pentane"}
-
-
-@functools.cache
-def common() -> dict[str, Array]:
-    """Return each formula's 14 coefficients: the hot polynomial's seven, then the cold one's."""
-    lines = Path(__file__).with_name("gases.csv").read_text("utf-8").split()
-    return {name: np.array(rest, float) for name, *rest in (line.split(",") for line in lines)}
-
-
-@functools.cache
-def rare() -> dict[str, Array]:
-    """Return the coefficients of every other gas that Cantera has."""
-    import cantera
-
-    found = {}
-    for species in cantera.Species.list_from_file("nasa_gas.yaml"):
-        formula, numbers = species.name.partition(",")[0], species.thermo.coeffs
-        if species.name != _ISOMERS.get(formula, formula) or len(numbers) != 15:
-            continue
-        if numbers[0] == _MIDDLE:
-            found[formula] = numbers[1:]
-        elif numbers[0] >= HIGHEST:  # a noble gas has only the one polynomial
-            found[formula] = np.tile(numbers[8:], 2)
-    return found
 
 
 def coefficients(species: str) -> Array:
     """Return a species' coefficients."""
-    return (common() if species in common() else rare())[species]
+    gas = gases.find(species)
+    if gas is None:
+        raise FlowcostError(gases.lacking([species]))
+    return gas.coefficients
 
 
 @functools.cache
@@ -75,7 +55,7 @@ class Mixture:
 
     def at(self, kelvin: Array) -> Array:
         """Return the coefficients that hold at each temperature."""
-        hot = kelvin > _MIDDLE
+        hot = kelvin > gases.MIDDLE
         return np.where(hot, self._hot, self._cold) if hot.any() else self._cold
 
     def invert(self, function: Callable[[Array, Array], Array], target: Array) -> Array:
@@ -111,7 +91,7 @@ def temperature_at(species: tuple[str, ...], enthalpy: Array, flows: tuple[Array
 def enthalpies_at(species: tuple[str, ...], kelvin: Array) -> Any:
     """Return a row of molar enthalpies for each species."""
     inside, table = np.clip(kelvin, LOWEST, HIGHEST), _table(species).T[:, :, None]
-    found, hot = enthalpy_at(table[7:], inside), inside > _MIDDLE
+    found, hot = enthalpy_at(table[7:], inside), inside > gases.MIDDLE
     if hot.any():
         found = np.where(hot, enthalpy_at(table[:7], inside), found)
     if (kelvin < inside).any():  # a cryogenic gas keeps the last heat capacity

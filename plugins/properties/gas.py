@@ -11,11 +11,8 @@ _HOTTEST_WATER = "370 degC"  # just below the critical point
 
 def check_species(sheet: api.Sheet, species: Iterable[str]) -> None:
     """Refuse species that the data lack."""
-    if missing := [name for name in species if not api.ideal_gas.has_data(name)]:
-        sheet.refuse(
-            f"Cantera's gas data have no {', '.join(missing)}. Write each species as a formula, "
-            "like CH4, C4H10 or H2S, and leave out a trace that has no data."
-        )
+    if message := api.ideal_gas.lack_of_data(species):
+        sheet.refuse(message)
 
 
 def check_temperature(sheet: api.Sheet, temperature: api.Value) -> None:
@@ -47,7 +44,8 @@ def entering(sheet: api.Sheet, port: str, stream: api.Material) -> Gas:
     check_flow(sheet, port, stream)
     carried = api.ideal_gas.enthalpy(stream.flows, temperature)
     label = f"Enthalpy of the {port} that enters"
-    carried = sheet.value(f"{port}_enthalpy", carried, "MW", label, source=api.ideal_gas.DATA)
+    source = api.ideal_gas.source_for(stream.flows)
+    carried = sheet.value(f"{port}_enthalpy", carried, "MW", label, source=source)
     return Gas(stream.flows, temperature, pressure, mass_flow, carried)
 
 
@@ -69,7 +67,8 @@ def energy_of(
     """Return an inlet's temperature, pressure and energy, and name the last `<port>_energy`."""
     temperature, pressure = state_of(sheet, port, stream)
     energy, label = api.gas_energy(stream.flows, temperature), f"Energy of the {port} that enters"
-    energy = sheet.value(f"{port}_energy", energy, "MW", label, source=api.ideal_gas.DATA)
+    source = api.ideal_gas.source_for(stream.flows)
+    energy = sheet.value(f"{port}_energy", energy, "MW", label, source=source)
     return temperature, pressure, energy
 
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import flowcost
 from flowcost import api, testing
 from flowcost.interface.result import view_of
-from flowcost.thermo import energy, ideal_gas, polynomials, steam_tables
+from flowcost.thermo import energy, gases, ideal_gas, steam_tables
 
 GUESS = api.assumed("for this test")
 FLUE_GAS = {"N2": "800 kmol/h", "CO2": "200 kmol/h"}
@@ -215,7 +215,7 @@ def number(value, unit):
 def test_the_table_of_gases_is_canteras():
     species = {s.name: s.thermo for s in cantera.Species.list_from_file("nasa_gas.yaml")}
     names = {"HCl": "HCL", "C2H2": "C2H2,acetylene", "C4H10": "C4H10,n-butane"}
-    common = (*polynomials.common(),)
+    common = (*gases.common(),)
     for kelvin in (400, 1500):
         ours = ideal_gas.molar_enthalpies(common, api.constant(f"{kelvin} K"))
         theirs = [species[names.get(name, name)].h(kelvin) / 1000 for name in common]
