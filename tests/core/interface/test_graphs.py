@@ -72,7 +72,7 @@ def test_a_bundled_plant_comes_back_from_its_graph(name):
     graph = plant.to_networkx()
     assert dict(graph.nodes(data="type")) == plant.units
     again = Flowsheet.from_networkx(
-        nx.node_link_graph(json.loads(json.dumps(nx.node_link_data(graph, edges="e"))), edges="e")
+        nx.node_link_graph(json.loads(json.dumps(nx.node_link_data(graph))))
     )
     assert again.title == plant.title
     same(again, plant)
