@@ -184,7 +184,9 @@ def test_other_flowsheets_load_no_property_library():
 
 
 def test_a_run_with_an_irr_does_not_wait_for_scipy():
-    code = "import sys, flowcost; flowcost.load('cog-ccpp').run(); "
+    # Like the command, keep pint from importing Dask, an old one of which imports SciPy.
+    code = "import sys; sys.modules['dask'] = None; "
+    code += "import flowcost; flowcost.load('cog-ccpp').run(); "
     code += "assert not {'scipy.optimize', 'scipy.special'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
 
