@@ -43,6 +43,7 @@ _LEADING_MONEY = re.compile(
     rf"(?:\s*(?P<size>(?:{currencies.MULTIPLE}|[mb])\b|(?i:[mb]illion|thousand)\b))?"
     rf"(?:(?<!\$)\s+(?P<code>{currencies.NAME})(?![^\W\d]))?"
 )
+_YEAR_FIRST = re.compile(rf"^({currencies.YEAR})\$\s*({NUMBER.pattern})")  # 2018$ 2.5/MMBtu
 _TIMES_TEN = re.compile(r"\s*[x×*·]\s*10(?:\*\*|\^)([-+]?\d{1,3})(?![\d.])")
 _MORE_NUMBERS = re.compile(r"[*^+\-\d]|/\s*\d+\s*$")
 _NUMBER_IN_UNIT = re.compile(
@@ -64,7 +65,7 @@ _LONGEST_WORD = 60
 
 def split_text(typed: str) -> tuple[str, str]:
     """Return the number and the unit of a quantity as text. Money in front joins the unit."""
-    text = plain_text(typed)
+    text = _YEAR_FIRST.sub(r"\2 \1$", plain_text(typed))
     if not text[:1].isdigit() and (money := _LEADING_MONEY.match(text)):
         size, name = money["size"] or "", money["money"]
         name = money["code"] if money["code"] and name == "$" else name

@@ -6,7 +6,7 @@ from typing import Any, Self
 from attrs import frozen
 
 from flowcost.hooks.streams import Stream, carries, mixture
-from flowcost.thermo import energy, ideal_gas, steam_tables
+from flowcost.thermo import energy, steam_tables
 from flowcost.thermo.species import is_formula, molar_mass
 from flowcost.trace.functions import total, where
 from flowcost.trace.provenance import POSITIVE
@@ -57,14 +57,14 @@ class Material(Stream):
         """Return the mixture. Gases keep their enthalpy, and any other mean is by mole."""
         mixed = mixture(feeds, [feed.molar_flow for feed in feeds])
         heats = [
-            ideal_gas.enthalpy(feed.flows, feed.temperature)
+            energy.gas_energy(feed.flows, feed.temperature)
             for feed in feeds
             if feed.flows and feed.temperature is not None and all(map(energy.is_gas, feed.flows))
         ]
         if len(heats) < len(feeds) or mixed.temperature is None:
             return mixed
-        found = ideal_gas.temperature(mixed.flows, total(heats))
-        # There is no such temperature if nothing flows, or if a feed is outside the data.
+        found = energy.gas_temperature(mixed.flows, total(heats))
+        # There is no such temperature if nothing flows.
         return mixed.replace(temperature=where(found == found, found, mixed.temperature))
 
     def species_flows(self) -> Mapping[str, Value]:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from flowcost.files import ending_of, replacing, write_whole
+from flowcost.files import ending_of, legible, replacing, write_whole
 from flowcost.progress import progress_bar
 from flowcost.reports.csv_file import csv_text, mark_for
 from flowcost.reports.endings import OF_A_STUDY, PICTURES
@@ -54,7 +54,7 @@ def save_study(report: StudyReport, path: str | os.PathLike[str]) -> None:
 
 def _write_pieces(path: str | os.PathLike[str], pieces: Iterable[str]) -> None:
     with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(pieces)
+        file.writelines(map(legible, pieces))
 
 
 def _texts(table: Table) -> Iterator[str]:

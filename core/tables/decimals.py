@@ -29,10 +29,15 @@ class Decimals:
     ) -> None:
         self._columns, self._delimiter, self._notes = columns, delimiter, notes
         self._usual = functools.cache(self._find_usual)
+        self._cells = cells
         self._shown = functools.cache(lambda column: count_marks(cells(column)))
         self._numbers = functools.cache(lambda column: numbers_in(cells(column)))
         self._grouped = functools.cache(self._is_grouped)
         self._verdicts: dict[tuple[Column, str], set[str]] = {}
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        # A cache does not pickle.
+        return Decimals, (self._columns, self._cells, self._delimiter, self._notes)
 
     def mark(
         self, digits: str, column: Column, unit: str, judge: Judge | None, *, is_mixed: bool

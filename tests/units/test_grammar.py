@@ -95,6 +95,7 @@ def test_a_qualifier_is_accepted_only_if_it_agrees():
     ("typed", "unit", "expected"),
     [
         ("8 cents/kWh", "$/MWh", 80),
+        ("2018$ 2.5/MMBtu", "USD_2018/MMBtu", 2.5),
         ("8 c/kWh", "$/MWh", 80),
         ("50 mills per kWh", "$/MWh", 50),
         ("$1.2m", "$", 1.2e6),

@@ -1,6 +1,5 @@
 """A result as an Excel workbook whose cells are live formulas."""
 
-import datetime
 import io
 
 import xlsxwriter
@@ -15,7 +14,7 @@ from flowcost.reports.workbook.fixed import Staleness
 from flowcost.reports.workbook.inputs import write_inputs
 from flowcost.reports.workbook.names import Names
 from flowcost.reports.workbook.overview import write_overview
-from flowcost.reports.workbook.tab import Styles, Tab
+from flowcost.reports.workbook.tab import PROPERTIES, Styles, Tab
 from flowcost.reports.workbook.worksheets import plan_worksheets, write_worksheet
 from flowcost.results.view import ResultView
 
@@ -30,8 +29,6 @@ _BACK = {
     "Sources": "Documents, assumptions and software",
 }
 _FONT = {"font_name": "Arial", "font_size": 10}
-# The earliest date of a zip file, in place of today's, so that equal results give equal bytes.
-_UNDATED = datetime.datetime(1980, 1, 1)
 
 
 def result_workbook(result: ResultView) -> bytes:
@@ -39,7 +36,7 @@ def result_workbook(result: ResultView) -> bytes:
     content = io.BytesIO()
     options = {"in_memory": True, "default_format_properties": _FONT}
     with collection_paused(), xlsxwriter.Workbook(content, options) as workbook:
-        workbook.set_properties({"author": "flowcost", "created": _UNDATED})
+        workbook.set_properties(PROPERTIES)
         _write_tabs(Styles(workbook), Cells(result))
     return content.getvalue()
 

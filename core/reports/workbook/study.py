@@ -15,7 +15,7 @@ from xlsxwriter.exceptions import FileCreateError
 from flowcost.files import legible
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.tables import Column, Table
-from flowcost.reports.workbook.tab import digits_for
+from flowcost.reports.workbook.tab import PROPERTIES, digits_for
 
 Rows = Callable[[Table], Iterable[Sequence[Any]]]
 # The first rows decide a column's width and its number format.
@@ -43,6 +43,7 @@ def write_study(report: StudyReport, path: Path, rows_of: Rows) -> None:
     with tempfile.TemporaryDirectory("", ".", path.parent, ignore_cleanup_errors=True) as folder:
         options = {"constant_memory": True, "tmpdir": folder, **text_stays}
         book = xlsxwriter.Workbook(packed, options)
+        book.set_properties(PROPERTIES)
         look = functools.cache(lambda **keys: book.add_format(keys))
         taken = {"notes", "history"}  # Excel keeps the second for itself
         for table in filter(len, tables):

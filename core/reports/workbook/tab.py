@@ -1,5 +1,6 @@
 """One sheet, written row by row in the workbook's styles."""
 
+import datetime
 import functools
 import math
 import operator
@@ -13,6 +14,8 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 from flowcost.files import legible
 from flowcost.reports.scales import decimals_for
 
+# The earliest date of a zip file, in place of today's, so that equal results give equal bytes.
+PROPERTIES = {"author": "flowcost", "created": datetime.datetime(1980, 1, 1)}
 _INK, _RULE, _FAINT = "#1F3552", "#D9DEE5", "#5F6B7A"
 _LEADING, _PADDING = 1.25, 3
 _TALLEST_ROW = 409

@@ -13,11 +13,14 @@ from flowcost.costing.model import Model
 from flowcost.flowsheet.draft import Settings
 from flowcost.flowsheet.layout import REFERENCE
 from flowcost.flowsheet.problems import Problems, ProblemsError, refusals
+from flowcost.interface.cases import own_settings
 from flowcost.interface.flowsheet import Flowsheet, plant_of
 from flowcost.interface.result import Result
 from flowcost.reports.study_report import StudyReport
+from flowcost.results.batch import Mask
+from flowcost.results.copies import Copied
 from flowcost.results.outputs import Outputs, asked, chosen_outputs, named
-from flowcost.results.plant import Overrides, Plant, as_settings
+from flowcost.results.plant import Overrides, Plant
 from flowcost.studies.fleet.report import Curve, Shown, fleet_report
 from flowcost.studies.fleet.table import FleetReader, Plants
 from flowcost.studies.shared.axes import AxisReader
@@ -47,6 +50,14 @@ class Fleet(Study):
     the others hold NaN, so that sums over rows are right. `costed_in` has the index of the row
     that holds each row's results, or -1 for a skipped one.
     """
+
+    costed = Copied[Mask]()
+    warned = Copied[Mask]()
+    warnings = Copied[dict[str, Mask]]()
+    costed_in = Copied[NDArray[np.int_]]()
+    reasons = Copied[list[str]]()
+    rules = Copied[list[list[str]]]()
+    labels = Copied[dict[str, list[str]]]()
 
     def __init__(
         self,
@@ -102,7 +113,7 @@ class Fleet(Study):
 
     def __getitem__(self, name: str) -> Quantity:
         unit = parse_unit(named(self._results, name).measure.text)
-        return Quantity(self._numbers[name], unit)
+        return Quantity(self._numbers[name].copy(), unit)
 
     def run(self, index: int) -> Result:
         """Return the whole result of one row, counted from 0, or of the plant that it joined."""
@@ -150,7 +161,7 @@ def fleet(
     `overrides` hold for every row. `curve` names a yearly amount and its cost per amount. With
     `strict`, a row that cannot be read or computed, or that has a warning, is an error.
     """
-    own, fixed = plant_of(plant).changed({}), as_settings(overrides)
+    own, fixed = plant_of(plant).changed({}), own_settings(overrides)
     reader = FleetReader(own, fixed, mapping)
     model = reader.target.base.model
     pair = _curve(model, curve)

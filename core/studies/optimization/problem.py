@@ -17,9 +17,10 @@ from flowcost.limits import MAX_STARTS, MAX_VARIABLES
 from flowcost.results.calculation import Array
 from flowcost.results.plant import Plant
 from flowcost.units.errors import FlowcostError, suggest
+from flowcost.units.grammar import split_text
 from flowcost.units.money import in_basis
 from flowcost.units.numbers import NUMBER, format_number
-from flowcost.units.reading import Measure, read_quantity, split_quantity, split_text
+from flowcost.units.reading import Measure, read_quantity, split_quantity
 from flowcost.units.registry import conversion, parse_unit
 from flowcost.units.systems import UnitSystem
 

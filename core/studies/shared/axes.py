@@ -21,8 +21,9 @@ from flowcost.results.plant import basis_in
 from flowcost.studies.shared.notation import in_one_unit, split_list
 from flowcost.tables.cells import parts
 from flowcost.units.errors import FlowcostError
+from flowcost.units.grammar import split_text
 from flowcost.units.numbers import NUMBER, format_number
-from flowcost.units.reading import split_quantity, split_text
+from flowcost.units.reading import split_quantity
 
 Indices = NDArray[np.intp]
 _POINTS = 11

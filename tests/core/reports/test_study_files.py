@@ -2,6 +2,7 @@ import csv
 import json
 import math
 import tracemalloc
+import zipfile
 from unittest import mock
 from xml.etree import ElementTree
 
@@ -71,6 +72,16 @@ def test_json_that_is_interrupted_halfway_leaves_the_old_file(tmp_path, monkeypa
     with pytest.raises(KeyboardInterrupt):
         save_study(FINDINGS, tmp_path / "a.json")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_workbook_holds_no_time_of_writing(tmp_path):
+    for name in "ab":
+        save_study(FINDINGS, tmp_path / f"{name}.xlsx")
+    assert (tmp_path / "a.xlsx").read_bytes() == (tmp_path / "b.xlsx").read_bytes()
+    dates = openpyxl.load_workbook(tmp_path / "a.xlsx").properties
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as archive:
+        years = {part.date_time[0] for part in archive.infolist()}
+    assert years | {dates.created.year, dates.modified.year} == {1980}
 
 
 def test_csv_and_json_hold_full_numbers_blanks_and_inert_text(tmp_path):

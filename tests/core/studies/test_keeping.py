@@ -4,6 +4,8 @@ import contextlib
 import pickle
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +17,16 @@ pd = pytest.importorskip("pandas")
 
 COST = "plant.annual_cost"
 SPREAD = {"shop.size": "normal(10, 8) MW", "shop.price": "1..2 k$"}
+
+
+def fleet(plant, _, fixed):
+    with tempfile.TemporaryDirectory() as folder:
+        (table := Path(folder, "shops.csv")).write_text("Name,shop.size (MW)\na,-1\nb,5\nc,30\n")
+        return flowcost.fleet(plant, table, overrides={"shop.rent": fixed["shop.rent"]})
+
+
 KINDS = {
+    "fleet": fleet,
     "result": lambda plant, _, fixed: plant.run(fixed),
     "batch": lambda plant, sizes, fixed: plant.run_many(
         {**fixed, "shop.size": sizes}, [COST, "shop.size"]
@@ -56,6 +67,8 @@ def answers(study):
     found["to_frame"] = found["to_frame"].to_csv()
     if "flowsheet" in found:
         found["flowsheet"] = found["flowsheet"].run()[COST]
+    if hasattr(study, "run"):
+        found["run"] = study.run(1)[COST]
     if "result" in found:
         found["result"] = answers(found["result"])
     return repr(found), str(study.in_units("us") if hasattr(study, "in_units") else study)

@@ -140,3 +140,14 @@ def test_a_mixer_keeps_the_enthalpy_of_any_gas(canteras, species):
     kelvin = result["tee.mixture.temperature"].to("K").m
     hot, cold = canteras[name].thermo, canteras["N2"].thermo
     assert hot.h(423.15) - hot.h(kelvin) == pytest.approx(cold.h(kelvin) - cold.h(298.15))
+
+
+@pytest.mark.parametrize("species", ["Cl2", "CO2"])
+def test_a_mixer_makes_no_energy_from_a_feed_below_the_data(species):
+    plant = feed({species: "100 %"}, -100)
+    plant.add("air", "material_feed", molar_flow="100 kmol/h", composition={"N2": "100 %"})
+    plant.add("tee", "mixer", inlets={"first": "feed", "second": "air"})
+    result = ended(plant, "tee").run(strict=True)
+    # Either has about 33 J/mol/K there, and nitrogen 29.1.
+    expected = (33 * -100 + 29.1 * 25) / (33 + 29.1)
+    assert result["tee.mixture.temperature"].to("degC").m == pytest.approx(expected, abs=1.5)
