@@ -185,6 +185,15 @@ class AsAtHome:
         sheet.outlet("out", as_used(kind)[1][key])
 
 
+def as_constant(source, outlet):
+    plant = flowcost.Flowsheet(basis="USD_2018", plugins=[feeds])
+    return plant.add("tee", "as_at_home", stream=f"{source}.out.{outlet}"), "tee.out"
+
+
+def is_in_cycle(kind):
+    return REGISTRY.find("type", kind).provider.name in CYCLES
+
+
 def tapped(source, outlet):
     """Return a plant in which an outlet of a type is free, and the name of that outlet.
 
@@ -192,9 +201,8 @@ def tapped(source, outlet):
     the stream is taken as it is in that plant.
     """
     home, view, unit = homes()[source, outlet]
-    if "hotwell" in home.units or view.layout.components[unit].type.provider.name in CYCLES:
-        plant = flowcost.Flowsheet(basis="USD_2018", plugins=[feeds])
-        return plant.add("tee", "as_at_home", stream=f"{source}.out.{outlet}"), "tee.out"
+    if "hotwell" in home.units or is_in_cycle(source):
+        return as_constant(source, outlet)
     plant = flowcost.Flowsheet.from_networkx(home.to_networkx(), plugins=[feeds])
     for _, end, inlet, edge in view.layout.graph.out_edges(unit, keys=True, data=True):
         if edge["outlet"] == outlet:
@@ -225,7 +233,7 @@ OUTLETS = [(kind, port) for kind, each in TYPES.items() for port in each.outlets
 @pytest.mark.parametrize(("source", "outlet"), OUTLETS)
 def test_an_outlet_into_every_inlet_of_its_kind(source, outlet):
     kind, ran = api.Port(type(as_used(source)[1][f"out.{outlet}"])), 0
-    home, port = tapped(source, outlet)
+    tap, constant = tapped(source, outlet), as_constant(source, outlet)
     inlets = [
         (name, key)
         for name, each in TYPES.items()
@@ -233,7 +241,9 @@ def test_an_outlet_into_every_inlet_of_its_kind(source, outlet):
         if fits(kind, x)
     ]
     for target, inlet in inlets:
-        plant = joined(home, port, target, inlet, f"{source}.out.{outlet}")
+        plant = joined(
+            *(constant if is_in_cycle(target) else tap), target, inlet, f"{source}.out.{outlet}"
+        )
         try:
             result = plant.run()
         except flowcost.FlowcostError as error:

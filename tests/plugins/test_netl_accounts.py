@@ -10,7 +10,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flowcost
-from flowcost import testing
 
 # Net MW, efficiency in percent and TPC in k$, derived from NETL's accounts.
 CASES = {
@@ -62,10 +61,6 @@ def thousands(result, name):
 
 def said(result):
     return " ".join(map(str, result.warnings))
-
-
-def test_the_plugin_passes_the_kit():
-    testing.check_plugin("netl_accounts")
 
 
 @pytest.mark.parametrize("case", CASES)

@@ -29,6 +29,12 @@ CORRECTED = {
         "95.549": "95.545",
         "69.38": "69.37",
     },
+    # The input's plausible size now settles that 1.310 klb/h is thousands.
+    "0.1.0/manual/docs-tables.md": {
+        "error: 3 problems:": "error: 2 problems:",
+        "- bad.csv:3: SGLT: '1.310' is ambiguous: the point may mark thousands or decimals, and "
+        "the other numbers do not settle it. Write 1310 or 1.3100.\n": "",
+    },
     # Their new wet FGDs, of 320 and 400 MW, are on EPA's curve, and were priced as ones of 500 MW.
     "0.1.0/manual/docs-fleet.md": {"64.09": "65.65", "54.90": "55.36"},
     "0.1.0/manual/docs-methods-co2-retrofit.md": {

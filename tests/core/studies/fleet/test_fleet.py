@@ -170,3 +170,11 @@ def test_a_plugins_mapping_is_known_from_the_headers():
     assert fleet.reasons[:2] == ["", "It is not in Texas."]
     assert fleet.rules[0] == ["Coal is dear."]
     assert fleet.run(0)["coal.price"].to("USD_2005/GJ").magnitude == pytest.approx(10.5)
+
+
+def test_a_thermal_or_a_net_column_never_sets_a_gross_electric_power(tmp_path):
+    table = tmp_path / "units.csv"
+    for qualifier, fault in (("MWth", "it is thermal"), ("MW net", "it is net")):
+        table.write_text(f"Name,boiler.gross_power [{qualifier}]\nA,500\n", "utf-8")
+        with pytest.raises(flowcost.FlowcostError, match=fault):
+            flowcost.fleet(flowcost.load("co2-retrofit-coal"), table)
