@@ -1,3 +1,4 @@
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -51,3 +52,17 @@ def root():
 def igcc():
     """The bundled IGCC plant. Copy it before changing it."""
     return flowcost.load("igcc")
+
+
+# Playwright keeps an event loop running, which must end before other tests start their own.
+@pytest.fixture(scope="module")
+def browser():
+    sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
+    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
+    if (program := next(found, None)) is None:
+        pytest.skip("there is no chromium on the PATH")
+    quiet = ["background-networking", "component-update", "sync", "quic", "gpu"]
+    with sync_api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(
+            executable_path=program, args=[f"--disable-{feature}" for feature in quiet]
+        )

@@ -26,6 +26,7 @@ LAYERS = [
     "api",
     "studies",
     "testing",
+    "ui",
     "cli",
     "__main__",
 ]
@@ -140,6 +141,7 @@ def test_a_plain_run_loads_no_heavy_library(tmp_path):
         [sys.executable, "-c", script], capture_output=True, text=True, cwd=tmp_path, check=True
     )
     heavy = {"cantera", "seuif97", "matplotlib", "pandas", "xlsxwriter", "distributed", "tqdm"}
+    heavy |= {"flask", "waitress", "tomlkit"}
     assert "numpy" in done.stderr.split()
     assert not heavy & set(done.stderr.split())
 

@@ -12,6 +12,7 @@ from flowcost.units.errors import FlowcostError, suggest
 # Each has a module of its name with configure(parser) and run(args) -> exit status.
 COMMANDS = {
     "run": "cost a flowsheet",
+    "ui": "draw a plant in the browser, and watch its cost change",
     "explain": "follow a value back through its formulas to the inputs",
     "streams": "print the stream table",
     "balance": "print the balances of elements and energy",

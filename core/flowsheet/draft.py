@@ -129,13 +129,19 @@ class Draft:
     def take(self, name: str, table: Mapping[str, Any], locate: Locate, basis: str | None) -> None:
         """Take a node's links and settings from its table; `locate` places each key."""
         for path, typed, source in flatten(table):
-            if "inlets" in path[:-1] and not path[-1].isdigit():  # its own, or a member's
-                at = path.index("inlets")
-                port = ".".join((name, *path[:at], *path[at + 1 :]))
-                self.links[port] = Link(str(typed), locate(path))
+            is_link, full = full_name(name, path)
+            if is_link:
+                self.links[full] = Link(str(typed), locate(path))
             elif path != ("type",):
-                setting = Setting(typed, locate(path), source, basis)
-                self.settings[".".join((name, *path))] = setting
+                self.settings[full] = Setting(typed, locate(path), source, basis)
+
+
+def full_name(node: str, path: tuple[str, ...]) -> tuple[bool, str]:
+    """Say whether a key of a node's table is a link, and return its name in a draft."""
+    if "inlets" in path[:-1] and not path[-1].isdigit():  # its own, or a member's
+        at = path.index("inlets")
+        return True, ".".join((node, *path[:at], *path[at + 1 :]))
+    return False, ".".join((node, *path))
 
 
 def flatten(

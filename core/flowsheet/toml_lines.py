@@ -3,14 +3,15 @@
 import contextlib
 import re
 import tomllib
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from flowcost.units.errors import FlowcostError
 
 Lines = dict[tuple[str, ...], int]
 
-_PART = r"""(?:[\w-]+|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
-_KEY = rf"{_PART}(?:[ \t]*\.[ \t]*{_PART})*"
+KEY_PART = r"""(?:[\w-]+|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')"""
+_KEY = rf"{KEY_PART}(?:[ \t]*\.[ \t]*{KEY_PART})*"
 _START = re.compile(rf"[ \t]*(?:\[\[?[ \t]*(?P<table>{_KEY})[ \t]*\]|(?P<key>{_KEY})[ \t]*=)")
 # One line's worth of tokens; a string or an open bracket may carry it over further lines.
 _TOKEN = re.compile(
@@ -19,10 +20,29 @@ _TOKEN = re.compile(
 )
 
 
+class Statement(NamedTuple):
+    """A header, or a key with its value. `key` is in full, and `table` is the last header's."""
+
+    key: tuple[str, ...]
+    table: tuple[str, ...]
+    start: int
+    end: int
+    line: int
+
+    @property
+    def is_header(self) -> bool:
+        """Whether it opens a table."""
+        return self.key == self.table
+
+
+def plain_spaces(text: str) -> str:
+    """Return text without the non-breaking spaces that word processors and web pages put in."""
+    return re.sub("[\u00a0\u202f\u2007]", " ", text)
+
+
 def parse(text: str, name: str) -> tuple[dict[str, Any], Lines]:
     """Return a TOML text's tables and the line of each key."""
-    # Word processors and web pages put non-breaking spaces where TOML wants plain ones.
-    text = re.sub("[\u00a0\u202f\u2007]", " ", text)
+    text = plain_spaces(text)
     try:
         return tomllib.loads(text), _lines(text)
     except RecursionError:
@@ -49,19 +69,26 @@ def _syntax_error(message: str, text: str, name: str) -> str:
 
 def _lines(text: str) -> Lines:
     lines: Lines = {}
+    for statement in statements(text):
+        for length in range(1, len(statement.key) + 1):
+            lines.setdefault(statement.key[:length], statement.line)
+    return lines
+
+
+def statements(text: str) -> Iterator[Statement]:
+    """Yield the statements of a valid text. Each runs to the end of its last line."""
+    text = plain_spaces(text)
     table: tuple[str, ...] = ()
     position, number = 0, 1
     while position < len(text):
+        end = _end_of_statement(text, position)
         if start := _START.match(text, position):
             if start["table"]:
                 path = table = _split(start["table"])
             else:
                 path = table + _split(start["key"])
-            for length in range(1, len(path) + 1):
-                lines.setdefault(path[:length], number)
-        end = _end_of_statement(text, position)
+            yield Statement(path, table, position, end, number)
         position, number = end, number + text.count("\n", position, end)
-    return lines
 
 
 def _end_of_statement(text: str, position: int) -> int:
@@ -75,7 +102,7 @@ def _end_of_statement(text: str, position: int) -> int:
 
 def _split(key: str) -> tuple[str, ...]:
     parts = []
-    for part in re.findall(_PART, key):
+    for part in re.findall(KEY_PART, key):
         if part[0] in "\"'":
             with contextlib.suppress(ValueError):
                 part = tomllib.loads(f"key = {part}")["key"]

@@ -9,7 +9,7 @@ from flowcost.trace.value import Value
 from flowcost.units.registry import Quantity
 
 # What some kinds of stream compute from their fields, and the unit to show it in.
-_DERIVED = {"mass_flow": "tonne/h", "molar_flow": "kmol/h", "heat_flow": "MW"}
+DERIVED = {"mass_flow": "tonne/h", "molar_flow": "kmol/h", "heat_flow": "MW"}
 
 
 class StreamValues(Mapping[str, Quantity]):
@@ -47,7 +47,7 @@ def stream_values(result: ResultView, port: str) -> StreamValues:
     found = contents(stream)
     words = {path: item for path, item in found.items() if not isinstance(item, Value)}
     quantities = {path: result[f"{port}.{path}"] for path in found if path not in words}
-    for name, unit in _DERIVED.items():
+    for name, unit in DERIVED.items():
         if name not in found and isinstance(value := getattr(stream, name, None), Value):
             quantities[name] = result.quantity(value, result.system.unit(unit, name).text)
     return StreamValues(type(stream).__name__, quantities, words)

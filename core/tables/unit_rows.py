@@ -36,7 +36,7 @@ class TableReader(Reader):
 
     def read(self, name: str | os.PathLike[str], parent: Document | None = None) -> Draft:
         source = (parent.folder if parent else Path()) / name
-        if not _is_table(source):
+        if not is_table(source):
             return super().read(name, parent)
         draft = Draft(source.name)
         kind = self.add_rows(draft, source)
@@ -67,7 +67,8 @@ class TableReader(Reader):
         return kind.declared
 
 
-def _is_table(source: Path) -> bool:
+def is_table(source: Path) -> bool:
+    """Say whether a file is a table of units, and not a flowsheet."""
     if source.suffix.lower() == ".txt" and os.path.isfile(source):  # noqa: PTH113 (Path's may raise)
         return not re.search(r"(?m)^\W*format\W*=", read_text(source, MAX_TABLE_BYTES))
     return bool(_ENDING.search(source.name))

@@ -23,9 +23,7 @@ def bars(spans: Sequence[Span], low: float, high: float) -> Markup:
     return tag("div.track", (bar(*span) for span in spans if span[0] != span[1]))
 
 
-def _waterfall(
-    figures: Figures, entries: Sequence[Entry], unit: str, divisor: float = 1, decimals: int = 0
-) -> Markup:
+def waterfall_spans(figures: Figures, entries: Sequence[Entry]) -> list[Span]:
     """Return steps that each start where the last one ended, and totals that start at zero."""
     spans: list[Span] = []
     for entry in entries:
@@ -33,6 +31,13 @@ def _waterfall(
         number = figures.number(entry.name)
         look = "whole" if entry.is_total else "credit" if number < 0 else "step"
         spans.append((start, start + number, look))
+    return spans
+
+
+def _waterfall(
+    figures: Figures, entries: Sequence[Entry], unit: str, divisor: float = 1, decimals: int = 0
+) -> Markup:
+    spans = waterfall_spans(figures, entries)
     ends = [0, *(end for _, end, _ in spans)]
     kinds = "label number chart"
 

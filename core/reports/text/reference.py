@@ -50,12 +50,12 @@ def parameter_facts(
 ) -> list[ParameterFacts]:
     """Return the parameters that a class declares."""
     return [
-        facts_of(name, _in_system(name, parameter, system), declaration.source)
+        facts_of(name, in_system(name, parameter, system), declaration.source)
         for name, parameter in declaration.parameters.items()
     ]
 
 
-def _in_system(name: str, parameter: Parameter, system: UnitSystem) -> Parameter:
+def in_system(name: str, parameter: Parameter, system: UnitSystem) -> Parameter:
     """Return a parameter with its unit, its default and its ranges in a system's units."""
     if not (parameter.unit and system.name):
         return parameter

@@ -91,9 +91,10 @@ def flows(figures: Figures, order: dict[str, int]) -> list[Flow]:
         name = lettering.wrap(stream_name(port, stream), _NAME_ROOM, SMALL_SIZE, 2)
         is_recycle = target is not None and order[target] <= order[source]
         shown = readings(figures, port, stream)
-        found.append(Flow(source, target, name, shown, _kind(stream), is_recycle))
+        found.append(Flow(source, target, name, shown, kind_word(type(stream)), is_recycle))
     return found
 
 
-def _kind(stream: Stream) -> str:
-    return next((word for kind, word in _KINDS.items() if isinstance(stream, kind)), "process")
+def kind_word(kind: type[Stream]) -> str:
+    """Return the word for a kind of stream, by which its line is coloured."""
+    return next((word for base, word in _KINDS.items() if issubclass(kind, base)), "process")

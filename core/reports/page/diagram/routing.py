@@ -4,7 +4,7 @@ import heapq
 import itertools
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 # Lines run on a lattice with points this many pixels apart. All else here counts in its steps.
@@ -15,6 +15,7 @@ _State = tuple[Point, Point]  # where a line is, and its heading
 _HEADINGS = ((1, 0), (0, 1), (-1, 0), (0, -1))
 # Costs, on a scale where a step costs 1.
 _BEND, _CROSSING, _REROUTE_PENALTY = 6, 14, 2
+_IN_THE_WAY = 20
 _BESIDE_A_LINE = {1: 3, 2: 1}
 _REROUTES = 5
 
@@ -76,6 +77,11 @@ class Board:
         # For each point that lines pass: whether they are level, upright or both.
         self._lines: dict[Point, set[bool]] = {}
         self._crowding: Counter[tuple[Point, bool]] = Counter()
+
+    def reserve(self, points: Iterable[Point]) -> None:
+        """Have upright lines shun some points, where level lines are still to come."""
+        for point in points:
+            self._crowding[point, False] += _IN_THE_WAY
 
     def join(
         self, start: Rectangle, end: Rectangle, label: Label | None, lane: float

@@ -1,5 +1,4 @@
 import functools
-import shutil
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -88,20 +87,6 @@ def network(toy_plant):
         return plant
 
     return build
-
-
-# Playwright keeps an event loop running, which must end before other tests start their own.
-@pytest.fixture(scope="module")
-def browser():
-    sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not installed")
-    found = filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome")))
-    if (program := next(found, None)) is None:
-        pytest.skip("there is no chromium on the PATH")
-    quiet = ["background-networking", "component-update", "sync", "quic", "gpu"]
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(
-            executable_path=program, args=[f"--disable-{feature}" for feature in quiet]
-        )
 
 
 @pytest.fixture(scope="module")
