@@ -1,6 +1,7 @@
 """The flowsheet that is open: its text, its earlier texts, and its file."""
 
 import codecs
+import contextlib
 import functools
 import itertools
 import os
@@ -16,7 +17,7 @@ from flowcost.ui.drawing import Drawing, on_lattice, split_places, with_places
 from flowcost.ui.edits import Edits
 from flowcost.ui.folder import Folder, Read, read, real
 from flowcost.ui.outline import Outline
-from flowcost.ui.rewriting import rewritten
+from flowcost.ui.rewriting import renamed, rewritten
 from flowcost.units.errors import FlowcostError
 
 EMPTY = f'format = {FORMAT}\ntitle = "New plant"\n\n[money]\nbasis = "USD_2021"\n'
@@ -40,6 +41,7 @@ class Document:
         self._opened, self._saved = (text, self._on_disk), text
         self._undone: list[str] = []
         self._redone: list[str] = []
+        self._stamps: dict[Path, tuple[int, int] | None] = {}
         self._become(text)
 
     @classmethod
@@ -57,6 +59,17 @@ class Document:
         outline = Outline(found.draft, self._folder.registry)
         self.drawing = Drawing(outline, places)
         self.text, self.read, self.outline = text, found, outline
+        self._stamps |= {path: _stamp(path) for path in found.files if path not in self._stamps}
+
+    def refresh(self) -> bool:
+        """Read the text again if a file that it leads to has changed, and say whether one had."""
+        if all(_stamp(path) == stamp for path, stamp in self._stamps.items()):
+            return False
+        self._cached.cache_clear()
+        stamps = {path: _stamp(path) for path in self._stamps}
+        self._become(self.text)
+        self._stamps |= stamps
+        return True
 
     def _change(self, text: str) -> None:
         if (before := self.text) != text:
@@ -107,7 +120,6 @@ class Document:
 
     def edit(self, action: str, at: tuple[float, float] | None, given: dict[str, str]) -> str:
         """Make one of the `Edits`, and return the box that it made. That box goes `at` a point."""
-        self._cached.cache_clear()  # a file that it extends may have changed
         (text, places), registry = split_places(self.text), self._folder.registry
         if action == "set" and given["name"] in _HEADINGS:
             text = statements.put(text, (given["name"],), given["typed"], 0)
@@ -117,23 +129,26 @@ class Document:
         getattr(edits, action)(**given)
         if action == "rename":
             section = edits.draft.nodes[edits.subject].section or "units"
-            own: Any = self.read.tables.get(section, {})
-            if "type" in own.get(given["name"], {}):
-                text = statements.rename(text, (section, given["name"]), edits.subject)
-        text = rewritten(text, edits.draft, self._cached, registry.names("accounting"), edits.fresh)
+            text = renamed(text, section, given["name"], edits.subject)
+        # An input that the file has overruled goes back to what the file inherits.
+        keeps = action == "set" and not given["typed"].strip()
+        methods = registry.names("accounting")
+        text = rewritten(text, edits.draft, self._cached, methods, edits.fresh, keeps)
         if "type" in given:
             provider = registry.find("type", given["type"], [*edits.draft.plugins]).provider
             # Naming a plugin would also have its own hooks act, which nobody asked for.
             is_needed = provider.package != PROJECT and provider.hooks is None
             if is_needed and provider.name not in edits.draft.plugins:
-                text = statements.put(text, ("plugins",), [provider.name], 0)
+                text = statements.extend(text, "plugins", [provider.name])
         if action != "set":  # the boxes stay where the user saw them
             places = dict(self.drawing.places)
             if action == "rename":
                 places[edits.subject] = places.pop(given["name"])
             drawing = Drawing(Outline(self._cached(text).draft, registry), places)
-            if moved := at and (edits.subject or given.get("name")):
-                drawing.put(moved, on_lattice(*at))
+            if action in ("insert", "splice"):
+                drawing.make_room(edits.subject, self.outline.box_of(given["outlet"]))
+            elif action == "add" and at:
+                drawing.put(edits.subject, on_lattice(*at))
             places = drawing.places
         self._change(with_places(text, places))
         return edits.subject
@@ -177,6 +192,12 @@ class Document:
         )
         write_whole(path, self._content())
         return path
+
+
+def _stamp(path: Path) -> tuple[int, int] | None:
+    with contextlib.suppress(OSError):
+        return (found := path.stat()).st_mtime_ns, found.st_size
+    return None
 
 
 def _free(folder: Path, stem: str) -> Path:

@@ -5,6 +5,7 @@ Places that the user has chosen are kept in a comment at the end of the file.
 
 import functools
 import itertools
+import math
 import re
 from typing import Any
 
@@ -15,7 +16,7 @@ from flowcost.hooks.declarations import Port
 from flowcost.reports.page.diagram import lettering
 from flowcost.reports.page.diagram.drawing import STROKES
 from flowcost.reports.page.diagram.parts import kind_word
-from flowcost.reports.page.diagram.placing import place
+from flowcost.reports.page.diagram.placing import Cell, place
 from flowcost.reports.page.diagram.routing import PITCH, Board, Point, Rectangle
 from flowcost.reports.page.diagram.section import MOST_UNITS
 from flowcost.ui.outline import Outline
@@ -25,7 +26,7 @@ Places = dict[str, Point]
 # In steps of the lattice. Each port takes a row of 2, under the heading.
 _WIDTH, _HEADING, _ACROSS, _DOWN, _MARGIN = 16, 4, 7, 5, 6
 _FURTHEST, _MOST_POINTS = 5000, 60_000
-_GRID_COLUMNS = 5
+_COLUMN, _LEAST_COLUMNS = _WIDTH + _ACROSS, 3
 _TITLE_SIZE, _PORT_SIZE = 14, 12
 _MARK = "# Places in flowcost ui:"
 _LINE = re.compile(rf"\n?^{_MARK}(.*)\n?", re.MULTILINE)
@@ -73,28 +74,40 @@ class Drawing:
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self._ports)
         graph.add_edges_from(tuple(map(self._outline.box_of, e)) for e in self._outline.links)  # type: ignore[misc]
-        order = {box: index for index, box in enumerate(graph)}
-        if len(order) > MOST_UNITS or not graph.edges:
-            cells = [(i % _GRID_COLUMNS, i // _GRID_COLUMNS) for i in order.values()]
-        else:
-            cells = [*place(len(order), tuple((order[a], order[b]) for a, b in graph.edges))[0]]
+        joined = {box: index for index, box in enumerate(b for b in graph if graph.degree[b])}
+        cells: dict[str, Cell] = {}
+        if 0 < len(joined) <= MOST_UNITS:
+            edges = tuple((joined[a], joined[b]) for a, b in graph.edges)
+            cells = dict(zip(joined, place(len(joined), edges)[0], strict=True))
+        # The others go in rows below.
+        columns = max([_LEAST_COLUMNS, math.isqrt(len(graph)), *(c + 1 for c, _ in cells.values())])
+        below = max((row + 1 for _, row in cells.values()), default=0)
+        for index, box in enumerate([box for box in graph if box not in cells]):
+            cells[box] = index % columns, below + index // columns
         tallest: dict[int, int] = {}
-        for box, (_, row) in zip(order, cells, strict=True):
+        for box, (_, row) in cells.items():
             tallest[row] = max(tallest.get(row, 0), self._height(box) + _DOWN)
-        rows = sorted(tallest)
-        tops = dict(
-            zip(rows, itertools.accumulate(map(tallest.__getitem__, rows), initial=0), strict=False)
-        )
-        return {
-            box: (column * (_WIDTH + _ACROSS), tops[row])
-            for box, (column, row) in zip(order, cells, strict=True)
-        }
+        tops = {row: sum(size for r, size in tallest.items() if r < row) for row in tallest}
+        return {box: (column * _COLUMN, tops[row]) for box, (column, row) in cells.items()}
+
+    def make_room(self, box: str, feed: str) -> None:
+        """Place a box after the one that feeds it, and move on those that were there."""
+        x, y = self.places[feed]
+        self.places.pop(box, None)
+        slot = self._rectangle(box, (x + _COLUMN, y))
+        if any(slot.touches(self._rectangle(*each), 3) for each in self.places.items()):
+            joined = {self._outline.box_of(end) for ends in self._outline.links for end in ends}
+            self.places = {
+                name: (u + _COLUMN * (u > x + _WIDTH and name in joined), v)
+                for name, (u, v) in self.places.items()
+            }
+        self.put(box, (x + _COLUMN, y))
 
     def _beside_its_feed(self, box: str) -> Point:
         box_of = self._outline.box_of
         feeds = [box_of(a) for a, b in self._outline.links if box_of(b) == box]
         x, y = next((self.places[f] for f in feeds if f in self.places), max(self.places.values()))
-        return x + _WIDTH + _ACROSS, y
+        return x + _COLUMN, y
 
     def put(self, box: str, at: Point) -> None:
         """Place a box at the nearest point where it leaves room for the others' streams."""

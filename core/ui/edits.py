@@ -18,6 +18,7 @@ from flowcost.hooks.parameters import Parameter
 from flowcost.trace.provenance import Origin, Source
 from flowcost.ui.outline import Outline
 from flowcost.units.errors import FlowcostError
+from flowcost.units.registry import CURRENCY
 
 _PAGE = Origin("file", "the editor")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -30,7 +31,7 @@ class Edits:
     def __init__(self, outline: Outline) -> None:
         self._outline, self._registry = outline, outline.registry
         self.draft, self.fresh = outline.draft.copy(), set[str]()
-        # The box that the edit made or renamed.
+        # The box that the edit added, moved or renamed.
         self.subject = ""
 
     def _node(self, type_name: str) -> Node:
@@ -77,6 +78,7 @@ class Edits:
         if any(self._outline.box_of(end) == name for ends in self._outline.links for end in ends):
             raise FlowcostError(f"{name} is joined already. Delete its streams first.")
         del self.draft.nodes[name]
+        self.subject = name
         editing.insert(self.draft, self._registry, name, node, outlet)
 
     def connect(self, outlet: str, inlet: str) -> None:
@@ -99,10 +101,21 @@ class Edits:
             self.draft.links.pop(name, None)
 
     def delete(self, name: str) -> None:
-        """Delete a box with its streams."""
+        """Delete a box with its streams, and what the studies say of it."""
         self._box(name)
         self.draft.remove(name, self._registry)
         self.draft.forget(*self._outline.members(name))
+        starts = tuple(f"{each}." for each in (name, *self._outline.members(name)))
+
+        def pruned(item: Any) -> Any:
+            if isinstance(item, dict):
+                return {k: pruned(x) for k, x in item.items() if not k.startswith(starts)}
+            if isinstance(item, list):
+                return [x for x in item if not (isinstance(x, str) and x.startswith(starts))]
+            return item
+
+        for entries in self.draft.studies.values():
+            entries |= {key: evolve(s, typed=pruned(s.typed)) for key, s in entries.items()}
         for inlet, link in list(self.draft.links.items()):
             if name in map(self._outline.box_of, (inlet, link.source)):
                 del self.draft.links[inlet]
@@ -167,6 +180,9 @@ class Edits:
         """Set an input or, with no text, leave it to its default. A bare number is in `unit`."""
         if not re.fullmatch(r"[^.]+(\.[^.]+)+", name):
             raise FlowcostError(f"'{name:.60}' names no input. Write it as UNIT.KEY.")
+        owner, _, own_key = name.partition(".")
+        if typed.strip() and owner not in self._taken():
+            self._box(owner)
         parameter, spellings = self._parameter(name), self._outline.spellings(name)
         target = next((n for n in reversed(spellings) if n in self.draft.settings), spellings[0])
         for key in list(self.draft.settings):
@@ -177,10 +193,12 @@ class Edits:
         entries = _table(typed) if is_table else {"": typed} if typed else {}
         for key, text in entries.items():
             value = _value(text, unit, parameter, name.startswith("money."))
-            basis = value if name == "money.basis" else self._outline.basis
-            self.draft.settings[f"{target}.{key}".rstrip(".")] = Setting(value, _PAGE, cited, basis)
-        owner, _, key = name.partition(".")
-        if key in _CHOOSE_KEYS and owner in self._outline.flat.nodes:
+            self.draft.settings[f"{target}.{key}".rstrip(".")] = Setting(value, _PAGE, cited)
+        if name == "money.basis" and typed and not CURRENCY.fullmatch(typed):
+            raise FlowcostError(
+                f"'{typed:.40}' is not a currency and year. Write it like USD_2021."
+            )
+        if own_key in _CHOOSE_KEYS and owner in self._outline.flat.nodes:
             self._drop_unused(owner)
 
     def _drop_unused(self, unit: str) -> None:

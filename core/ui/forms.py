@@ -44,14 +44,15 @@ class Forms:
         product = self._fields(components["plant"])
         ports = (p for box in draft.nodes for p in self._outline.ports(box, "outlet"))
         product[0] |= {"label": "Product", "suggestions": [*ports], "range": product[0]["label"]}
+        owners = {name.partition(".")[0] for name in self._outline.flat.settings}
         methods = [c for c in components.values() if c.declaration.role == "accounting"]
         return [
-            _section("Finance", self._fields(components["finance"]), is_open=True),
             _section("Money", self._money()),
             _section("Product and prices", product),
+            _section("Finance", self._fields(components["finance"]), is_open=True),
             *(_section(f"Accounting: {c.name}", self._fields(c)) for c in methods if c.accepted()),
             _section("Title", headings),
-            *self._strays([*components.keys() - self._outline.flat.nodes.keys()]),
+            *self._strays([*owners - self._outline.flat.nodes.keys() - {"money", "reference"}]),
         ]
 
     def _money(self) -> list[Data]:
@@ -131,14 +132,12 @@ class Forms:
 
     def _strays(self, owners: list[str]) -> list[Data]:
         """Return a section of the settings that are no input, so that they can be cleared."""
-        components = self._outline.components
-        fields = [
-            {**self._field(name, Parameter("text")), "label": name}
-            for name in self._outline.flat.settings
-            if (owner := name.partition(".")[0]) in owners
-            and owner in components
-            and name.split(".")[1] not in components[owner].accepted()
-        ]
+        components, fields = self._outline.components, []
+        for name in self._outline.flat.settings:
+            owner, key, *_ = *name.split("."), ""
+            accepted = components[owner].accepted() if owner in components else _CHOSEN_FROM
+            if owner in owners and key not in accepted:
+                fields.append({**self._field(name, Parameter("text")), "label": name})
         return [_section("Other keys in the file", fields, is_open=True)] if fields else []
 
     def _settings(self, name: str) -> dict[str, Setting]:

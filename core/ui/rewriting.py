@@ -3,14 +3,18 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from attrs import evolve
+
+from flowcost.flowsheet import toml_lines
 from flowcost.flowsheet.draft import Draft, Setting, flatten, full_name
-from flowcost.flowsheet.reader import SECTIONS
+from flowcost.flowsheet.reader import SECTIONS, STUDY_TABLES
 from flowcost.flowsheet.writer import setting_data
 from flowcost.trace.provenance import Origin
 from flowcost.ui import statements
 from flowcost.ui.folder import Read
 from flowcost.ui.statements import Key
 from flowcost.units.errors import FlowcostError
+from flowcost.units.registry import CURRENCY
 
 # Whether an entry is a link, and its full name.
 Name = tuple[bool, str]
@@ -18,13 +22,28 @@ _TOP = ("money", "finance", "plant")
 _OWNERS = (*SECTIONS, "accounting")
 
 
+def renamed(text: str, section: str, old: str, new: str) -> str:
+    """Rename a node's own table and its keys in the studies' tables, where they stand."""
+    text = statements.rename(text, (section, old), new)
+    keys = {s.key for s in toml_lines.statements(text) if s.key[0] in STUDY_TABLES}
+    for key in (own[: at + 1] for own in keys for at in range(1, len(own))):
+        if key[-1].startswith(f"{old}."):
+            text = statements.rename(text, key, new + key[-1].removeprefix(old))
+    return text
+
+
 def rewritten(
-    text: str, wanted: Draft, read: Callable[[str], Read], methods: list[str], fresh: set[str]
+    text: str,
+    wanted: Draft,
+    read: Callable[[str], Read],
+    methods: list[str],
+    fresh: set[str],
+    keeps_inherited: bool,
 ) -> str:
     """Return the text of a draft. `methods` are the accounting methods' names.
 
-    What the text does not hold itself comes by `extends`, and is taken away by `remove`. The
-    nodes in `fresh` have a new type, and so inherit nothing.
+    What the text does not hold itself comes by `extends`, and is taken away by `remove`; with
+    `keeps_inherited`, not if the text had overruled it. The nodes in `fresh` have a new type.
     """
     text = _with_nodes(text, wanted, read, fresh)
     basis = _basis(wanted)
@@ -37,7 +56,8 @@ def rewritten(
         for key in (keys[name] for name in stale if name in keys):
             text = statements.delete(text, key)
         left = _entries(read(text).draft, basis)
-        text = _removing(text, [name[1] for name in stale if name in left])
+        inherited = (name for name in stale if not (keeps_inherited and name in keys))
+        text = statements.extend(text, "remove", [name[1] for name in inherited if name in left])
         now = read(text)
     present = _entries(now.draft, basis)
     changed = [name for name, entry in entries.items() if present.get(name) != entry]
@@ -60,15 +80,11 @@ def _with_nodes(text: str, wanted: Draft, read: Callable[[str], Read], fresh: se
     gone = [name for name in nodes if name not in wanted.nodes]
     for name in gone:
         text = statements.delete(text, (nodes[name].section or "units", name))
-    text = _removing(text, [name for name in gone if name in read(text).draft.nodes])
+    text = statements.extend(text, "remove", [n for n in gone if n in read(text).draft.nodes])
     for name, node in wanted.nodes.items():
         if name in fresh or name not in nodes:
             text = statements.put(text, (node.section or "units", name, "type"), node.type, 2)
     return text
-
-
-def _removing(text: str, names: list[str]) -> str:
-    return statements.put(text, ("remove",), names, 0) if names else text
 
 
 def _entries(draft: Draft, basis: str) -> dict[Name, Any]:
@@ -78,6 +94,8 @@ def _entries(draft: Draft, basis: str) -> dict[Name, Any]:
 
 
 def _data(setting: Setting, basis: str) -> Any:
+    if not CURRENCY.fullmatch(setting.basis or ""):  # its $ had no year to keep
+        setting = evolve(setting, basis=basis)
     try:
         return setting_data(setting, basis)
     except FlowcostError:  # a value that is no input at all, such as a date
@@ -130,6 +148,20 @@ def _with_studies(text: str, now: Read, wanted: Draft) -> str:
         for name, setting in entries.items():
             old = now.draft.studies.get(study, {}).get(name)
             entry = _data(setting, _basis(wanted))
-            if old is None or _data(old, _basis(wanted)) != entry:
+            own = now.tables.get(study)
+            if old and isinstance(own, dict) and name in own:
+                text = _patched(text, (study, name), _data(old, _basis(wanted)), entry)
+            elif old is None or _data(old, _basis(wanted)) != entry:
                 text = statements.put(text, (study, name), entry, 1)
+    return text
+
+
+def _patched(text: str, key: Key, old: Any, new: Any) -> str:
+    """Change only those entries of a table that differ."""
+    if not (isinstance(old, dict) and isinstance(new, dict)):
+        return text if old == new else statements.put(text, key, new, 1)
+    for name in old.keys() - new.keys():
+        text = statements.delete(text, (*key, name))
+    for name, entry in new.items():
+        text = _patched(text, (*key, name), old.get(name), entry)
     return text

@@ -134,6 +134,8 @@ def _plant(session: Session) -> Blueprint:
         action = _given("action", "")
         pinned = session.result() if action == "pin" else None  # a run, which must not hold edits
         with session.lock:
+            if action not in ("open", "save"):
+                session.refresh()
             if action in ("pin", "unpin"):
                 session.pinned, subject = pinned, ""
             else:

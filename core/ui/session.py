@@ -1,5 +1,6 @@
 """All that the editor holds. The page holds nothing, so a reload loses nothing."""
 
+import contextlib
 import os
 import threading
 from pathlib import Path
@@ -75,11 +76,19 @@ class Session:
         document = Document(folder, folder.flowsheet(file)) if file else self._bundled(bundled)
         if self.document.is_changed and not force:
             raise ConflictError("This plant has changes that are not saved. Discard them?")
-        self.document, self.is_blank = document, False
+        self.document, self.is_blank, self._computer = document, False, Computer()
+
+    def refresh(self) -> None:
+        """Take in any change to the files that the flowsheet leads to."""
+        with self.lock:
+            if self.document.refresh():
+                self.version, self._computer = self.version + 1, Computer()
 
     def sheet(self) -> Data:
         """Return the drawing, and the state of the file."""
         with self.lock:
+            with contextlib.suppress(FlowcostError):  # the next edit says what is wrong
+                self.refresh()
             return {
                 **self.document.data(),
                 **self.document.drawing.data(),

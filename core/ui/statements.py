@@ -4,6 +4,7 @@ Each statement goes to tomlkit by itself, since a flowsheet's tables may stand i
 """
 
 import re
+import tomllib
 from collections.abc import Iterator
 from typing import Any
 
@@ -53,14 +54,19 @@ def _edited(text: str, holder: Statement, key: Key, value: Any) -> str:
     if value is None:
         table.pop(last, None)
     elif isinstance(value, list) and isinstance(old := table.get(last), list):
-        old.extend([entry for entry in value if entry not in old])  # keeps its comments
+        del old[len(value) :]  # entry by entry, which keeps the comments between them
+        for index, entry in enumerate(value):
+            if index == len(old):
+                old.append(entry)
+            elif old[index] != entry:
+                old[index] = entry
     else:
         table[last] = _item(value)
     return _spliced(text, holder.start, holder.end, document.as_string())
 
 
 def put(text: str, key: Key, value: Any, depth: int) -> str:
-    """Set a key, or add to its list. A new one goes in a table named by `depth` of its parts."""
+    """Set a key. A new one goes in a table named by `depth` of its parts."""
     if holder := _holder(text, key):
         return _edited(text, holder, key, value)
     text = delete(text, key)  # it may have been a table, such as a value with its source
@@ -75,6 +81,15 @@ def put(text: str, key: Key, value: Any, depth: int) -> str:
     home = max(reversed(homes), key=lambda s: len(s.table))
     line = f"{_dotted(key[len(home.table) :])} = {_item(value).as_string()}\n"
     return _spliced(text, home.end, home.end, line)
+
+
+def extend(text: str, key: str, entries: list[str]) -> str:
+    """Add entries to a list that stands above the first table."""
+    if not entries:
+        return text
+    old = tomllib.loads(plain_spaces(text)).get(key)
+    old = old if isinstance(old, list) else []
+    return put(text, (key,), [*old, *(entry for entry in entries if entry not in old)], 0)
 
 
 def delete(text: str, key: Key) -> str:

@@ -9,7 +9,7 @@ function entry(message) {
     focusForm(message.field);
     select({ box: message.box || undefined });
   };
-  return make("li", {}, make("button", { className: `message ${message.severity}`, onclick }, message.text));
+  return make("li", {}, make("button", { className: `message ${message.severity}`, title: message.text, onclick }, message.text));
 }
 
 function show() {

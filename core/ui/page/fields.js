@@ -49,7 +49,7 @@ function set({ name, unit }, typed, source = "") {
 /** @param {Field} field */
 function provenance(field) {
   const facts = field.defaultSource && `Default: ${field.default} (${field.defaultSource})`;
-  if (field.kind !== "number" && field.kind !== "table") return make("small", {}, facts);
+  if (field.kind !== "number" && field.kind !== "table") return field.kind !== "text" && make("small", {}, facts);
   const source = make("input", { className: "source", placeholder: "Your source", ariaLabel: `Source of ${field.label}` });
   return field.typed
     ? [bound(source, `source ${field.name}`, field.source, (text) => set(field, field.typed, text)), make("small", {}, facts)]

@@ -51,13 +51,15 @@ function pressBox(start, box) {
     if (!moved) return;
     const link = isFree ? aim(event) : undefined;
     /** @type {Point} */ const at = [box.at[0] + shift(event)[0], box.at[1] + shift(event)[1]];
-    if (link) void change("splice", { name: box.name, outlet: link.outlet }, at);
+    if (link) void change("splice", { name: box.name, outlet: link.outlet });
     else void change("move", { name: box.name }, at);
   });
 }
 
 svg.addEventListener("pointerdown", (start) => {
   if (start.button !== 0) return;
+  // What is being typed goes first, since the press may select something else.
+  if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   const [port, box] = [portAt(start.target), boxNamed(dataOf(start.target, "box"))];
   if (port) return pressPort(start, port);
   begin();

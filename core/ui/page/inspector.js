@@ -30,14 +30,24 @@ function typeMenu(name, type) {
   return make("label", { className: "pair" }, "Type", bound(control, `type ${name}`, type, (to) => change("swap", { name, type: to })));
 }
 
+/** @param {Message} message @param {Section} part */
+const belongs = ({ field }, part) => field.split(".")[0] === part.member || part.fields.some(({ name }) => name === field);
+
+/** The messages about a box, or the whole plant, that no section shows.
+ * @param {string} box @param {Form} form */
+function notices(box, form) {
+  const own = state.outcome.messages.filter((message) => message.box === box);
+  return own.filter((message) => !form.sections.some((part) => belongs(message, part))).map((message) => notice(message));
+}
+
 /** @param {Section} part */
 function section(part) {
   const key = `section ${shown} ${part.title}`;
-  const messages = state.outcome.messages;
-  const isFaulty = part.fields.some((field) => messages.some((message) => message.field === field.name));
-  const content = [part.member && typeMenu(part.member, part.type ?? ""), part.fields.map(fieldRow)];
+  const own = state.outcome.messages.filter((message) => belongs(message, part));
+  const loose = own.filter((message) => !part.fields.some((field) => field.name === message.field));
+  const content = [loose.map((message) => notice(message)), part.member && typeMenu(part.member, part.type ?? ""), part.fields.map(fieldRow)];
   if (!part.title) return content;
-  const open = isFaulty || part.fields.some((field) => field.name === wanted) || (opened.get(key) ?? part.isOpen);
+  const open = own.length > 0 || part.fields.some((field) => field.name === wanted) || (opened.get(key) ?? part.isOpen);
   const summary = make("summary", {}, part.title);
   summary.dataset.key = key;
   const details = make("details", { open }, summary, content);
@@ -53,12 +63,11 @@ function heading(title, remove) {
 
 /** @param {Box} box @param {Form} form */
 function boxHeading({ name, label }, form) {
-  const fields = new Set(form.sections.flatMap((part) => part.fields.map((field) => field.name)));
   const input = make("input", { spellcheck: false, autocomplete: "off" });
   return [
     heading(label, () => change("delete", { name })),
     make("p", { className: "note" }, form.about),
-    state.outcome.messages.filter((each) => each.box === name && !fields.has(each.field)).map((each) => notice(each)),
+    notices(name, form),
     make("label", { className: "pair" }, "Name", bound(input, "name", name, (to) => change("rename", { name, to: to.trim() }))),
     typeMenu(name, form.type),
   ];
@@ -84,7 +93,7 @@ function render(form, subject) {
   if (typing) typing.dataset.isReplaced = "";
   shown = subject;
   const [box, link] = [boxNamed(state.selected.box ?? ""), state.selected.link];
-  const top = link ? streamView(link, form) : box ? boxHeading(box, form) : make("h2", {}, "The whole plant");
+  const top = link ? streamView(link, form) : box ? boxHeading(box, form) : [make("h2", {}, "The whole plant"), state.sheet.boxes.length > 0 && notices("", form)];
   fill(panel, top, form.sections.map(section));
   panel.scrollTop = scroll;
   const again = key ? focusOn(key) : null;
@@ -93,11 +102,16 @@ function render(form, subject) {
     if (again.value === typing.value) again.setSelectionRange(caret, end);
     else again.select();
   }
+  again?.closest(".field")?.querySelector(".message")?.scrollIntoView({ block: "nearest" });
   if (wanted === null) return;
   const target = focusOn(wanted);
   if (target instanceof HTMLInputElement) target.select();
   if (target) target.scrollIntoView({ block: "center" });
-  else panel.focus();
+  else {
+    panel.focus();
+    const about = [...panel.querySelectorAll(".message")].find((each) => wanted && each.textContent?.startsWith(wanted));
+    about?.scrollIntoView({ block: "center" });
+  }
   wanted = null;
 }
 
@@ -121,7 +135,8 @@ window.addEventListener("pointerup", () => setTimeout(() => { isPressed = false;
 panel.addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
   const { box, link } = state.selected;
-  if (event.target instanceof HTMLInputElement) event.target.value = event.target.dataset.sent ?? "";
+  const { target } = event;
+  if (target instanceof HTMLInputElement || target instanceof HTMLTextAreaElement) target.value = target.dataset.sent ?? "";
   if (!focusOn(box ? `box ${box}` : `link ${link?.inlet}`)) byId("sheet").focus();
 });
 // What is still being typed goes to the server before a reload.

@@ -10,7 +10,7 @@ const GRIP = [80, 25];
 
 /** @param {UnitType} unit @param {Link | undefined} link @param {Point} [at] */
 async function add({ type }, link, at) {
-  const isAdded = await (link ? change("insert", { type, outlet: link.outlet }, at) : change("add", { type }, at));
+  const isAdded = await (link ? change("insert", { type, outlet: link.outlet }) : change("add", { type }, at));
   if (isAdded) focusOn(`box ${state.selected.box}`);
 }
 

@@ -15,6 +15,7 @@ const events = new EventTarget();
 let queue = Promise.resolve();
 let waiting = 0;
 let isCosting = false;
+let selections = 0;
 
 /** @param {Topic[]} topics @param {() => void} listener */
 export function on(topics, listener) {
@@ -30,6 +31,7 @@ export const announce = (topic) => events.dispatchEvent(new Event(topic));
 /** @param {Selected} selected */
 export function select(selected) {
   state.selected = selected;
+  selections += 1;
   announce("selected");
 }
 
@@ -66,11 +68,13 @@ function take(sheet) {
   announce("sheet");
 }
 
-/** @param {{action: string, given: object, at?: Point, force?: boolean}} request
+/** @param {{action: string, given: object, at?: Point, chosen: number, force?: boolean}} request
  * @returns {Promise<boolean>} */
 async function send(request) {
   try {
-    take(await post("change", request));
+    const sheet = await post("change", request);
+    // The new box is selected, unless the user has chosen something else meanwhile.
+    take({ ...sheet, subject: request.chosen === selections ? sheet.subject : "" });
     void cost();
     return true;
   } catch (error) {
@@ -89,7 +93,8 @@ async function send(request) {
 export function change(action, given = {}, at) {
   waiting += 1;
   showWork();
-  const done = queue.then(() => send({ action, given, at }));
+  const request = { action, given, at, chosen: selections };
+  const done = queue.then(() => send(request));
   queue = done.then(() => {
     waiting -= 1;
     return showWork();

@@ -82,3 +82,7 @@ byId("study-form").addEventListener("submit", (event) => {
 kind.addEventListener("change", setUp);
 byId("cancel").addEventListener("click", () => follow(post("study/cancel", {})).catch(tell));
 byId("study").addEventListener("click", () => open().catch(tell));
+plot.addEventListener("load", () => {
+  const figure = plot.contentDocument?.querySelector("figure");
+  if (figure) plot.contentWindow?.scrollTo(0, figure.offsetTop - 20);
+});

@@ -122,7 +122,6 @@ def test_capture_is_added_to_a_gas_plant_and_the_command_line_gives_the_same_cos
     before = user.card()
     user.page.click("#pin")
     user.drop("post_combustion_capture", user.on_link("stack.flue_gas"))
-    expect(user.page.locator("#messages")).to_contain_text("steam is not connected")
     user.page.mouse.click(*user.centre(user.at("inlet post_combustion_capture.steam")))
     lit = user.page.locator(".port.fits").evaluate_all("all => all.map(port => port.dataset.port)")
     assert "outlet power.extraction" in lit
@@ -130,6 +129,11 @@ def test_capture_is_added_to_a_gas_plant_and_the_command_line_gives_the_same_cos
     user.keys("Escape")
     user.join("power.extraction", "post_combustion_capture.steam")
     user.join("post_combustion_capture.condensate", "power.drains")
+    user.page.locator("#messages button", has_text="co2_compressor").click()
+    user.wait()
+    user.at("co2_compressor.case").select_option("B31B")
+    user.wait()
+    expect(user.page.locator("#messages")).not_to_contain_text("co2_compressor")
     after = user.card()
     assert 1.3 * before < after < 2 * before
     change = user.page.locator(".card .change").first.inner_text()
@@ -147,9 +151,9 @@ def test_a_plant_with_a_plugins_unit_is_built_from_an_empty_sheet_by_keys_alone(
         user.page.keyboard.type(kind)
         user.keys("Enter")
         user.wait()
-    for box, tabs in (("sink", 1), ("water_supply", 1)):
+    for box in ("sink", "water_supply"):
         user.at(f"box {box}").focus()
-        user.keys(*["Tab"] * tabs, "Enter")
+        user.keys("Tab", "Enter")
         if box == "sink":
             user.keys("Tab")  # past the water, to the hydrogen
         user.keys("Enter")

@@ -21,6 +21,7 @@ price   = { value = "2 $/MMBtu", source = "contract" }  # firm
 [units.yard]
 type = "quoted_cost"  # by the gate
 capital = "1 M$"
+accounting = "none"
 
 [finance]
 life = "25 yr"
@@ -134,6 +135,53 @@ def test_a_file_that_changed_on_disk_is_replaced_only_when_asked(editor):
     assert "20 yr" in Path("a.toml").read_text()
 
 
+def test_a_change_to_the_extended_file_is_taken_in_and_can_be_gone_back_to(editor):
+    ui = editor("base.toml", PLANT) and editor(
+        "a.toml", own := 'format = 1\nextends = "base.toml"\n'
+    )
+    Path("base.toml").write_text(PLANT.replace("25 yr", "9 yr"))
+    ui.do("set", name="coal.price", typed="3 $/MMBtu")
+    assert ui.text == own + '\n[units.coal]\nprice = "3 $/MMBtu"\n'
+    ui.do("set", name="coal.price", typed="")
+    assert (ui.number("finance.life"), ui.number("coal.price")) == (9, 2)
+
+
+def test_the_studies_follow_a_rename_and_a_delete(editor):
+    studies = """[cases.big]
+"yard.capital" = "3 M$"  # why
+"finance.life" = "20 yr"  # kept
+[optimize]
+subject_to = ["yard.tpc <= 9 M$", "plant.coe <= 90 $/MWh"]
+"""
+    ui = editor("a.toml", PLANT + studies)
+    ui.do("rename", name="yard", to="gate")
+    assert ui.text.startswith((PLANT + studies).replace("yard", "gate"))
+    ui.do("delete", name="gate")
+    assert "gate." not in ui.text
+    assert '"finance.life" = "20 yr"  # kept' in ui.text
+
+
+def test_a_file_with_a_wrong_basis_and_a_stray_table_can_be_mended(editor):
+    wrong = '[money]\nbasis = "2005"\n[units.nosuch]\nx = 1\n'
+    ui = editor("a.toml", PLANT + wrong)
+    assert "currency and year" in ui.ask("set", name="money.basis", typed="2021").json["error"]
+    ui.do("set", name="coal.price", typed="3 $/MMBtu")
+    ui.do("set", name="money.basis", typed="USD_2005")
+    assert ui.fields("")["nosuch.x"]["typed"] == "1"
+    ui.do("set", name="nosuch.x", typed="")
+    assert ui.messages() == []
+    assert '"3 $/MMBtu"' in ui.text
+
+
+def test_a_free_unit_is_dropped_into_a_stream(editor):
+    ui = editor("existing-coal")
+    outlet = ui.get("sheet").json["links"][0]["outlet"]
+    ui.do("add", type="sncr")
+    sheet = ui.do("splice", name="sncr", outlet=outlet)
+    assert len(sheet["links"]) == 2
+    assert saved(ui).run()["sncr.tpc"].magnitude > 0
+
+
 def test_a_windows_file_keeps_its_mark_and_line_ends(editor):
     content = PLANT.replace("\n", "\r\n").encode("utf-8-sig")
     ui = editor("a.toml", content)
@@ -150,7 +198,7 @@ def test_every_bundled_plant_is_drawn_with_a_form_for_each_box(editor, name):
     assert all(link["corners"] for link in sheet["links"])
     ports = [port for box in sheet["boxes"] for port in box["ports"]]
     assert all(port["joined"] or port["optional"] for port in ports)
-    assert ui.fields(sheet["boxes"][-1]["name"])
+    assert ui.fields(sheet["boxes"][0]["name"])
 
 
 KEYS = st.tuples(st.just("units"), *[st.sampled_from(["a", "b", "c d"])] * 3)
