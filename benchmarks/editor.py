@@ -54,7 +54,10 @@ def _edit(page, feed):
 def main():
     print("| Plant | Median | Slowest | Target |\n|---|---|---|---|")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        program = shutil.which("chromium")
+        page = playwright.chromium.launch(
+            executable_path=program, args=["--disable-gpu"]
+        ).new_page()
         for plant, most in PLANTS.items():
             times = milliseconds(page, plant)
             median = statistics.median(times)

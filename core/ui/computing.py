@@ -17,8 +17,8 @@ _NAME = re.compile(r"(?<![\w.'-])[^\W\d][\w-]*(?:\.[\w-]+)*")
 _PLANT_WIDE = ("finance", "money", "plant")
 # Advice about the file, and what the same step is in the editor.
 _ON_THE_PAGE = {
-    r'Give it inlets\.\S+ = "UNIT\.PORT", from a (\w+) outlet\.': r"Join it to a \1 outlet.",
-    r"Name it in the inlets of a unit that takes (\w+)\.": r"Join it to a \1 inlet, or to a sink.",
+    r'Give it inlets\.\S+ = "UNIT\.PORT", from a (\w+) outlet': r"Join it to a source of \1",
+    r"Name it in the inlets of a unit that takes (\w+)": r"Join it to a unit that takes \1",
     r"Add one, or start from: flowcost init \S+": "Drag one from the palette, or open a plant.",
     "Use add, remove and connect to say how it is joined.": "Add it, and join its ports yourself.",
 }
@@ -102,9 +102,10 @@ def placed(message: str, severity: str, outline: Outline) -> dict[str, str]:
     names = [m[0] for m in _NAME.finditer(text) if "." in m[0] or text.startswith(f"{m[0]}:")]
     name = next((name for name in names if name.partition(".")[0] in known), "")
     box = outline.box_of(name)
+    is_port = text.startswith(("the inlet", "the outlet"))  # which an input may be named like
     return {
         "severity": severity,
         "text": text,
         "box": box if box in outline.draft.nodes else "",
-        "field": ".".join(name.split(".")[:2]),
+        "field": ".".join(name.split(".")[: 1 if is_port else 2]),
     }

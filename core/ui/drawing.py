@@ -73,7 +73,8 @@ class Drawing:
     def _arranged(self) -> Places:
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self._ports)
-        graph.add_edges_from(tuple(map(self._outline.box_of, e)) for e in self._outline.links)  # type: ignore[misc]
+        box_of = self._outline.box_of
+        graph.add_edges_from((box_of(a), box_of(b)) for a, b in self._outline.links)
         joined = {box: index for index, box in enumerate(b for b in graph if graph.degree[b])}
         cells: dict[str, Cell] = {}
         if 0 < len(joined) <= MOST_UNITS:

@@ -28,7 +28,8 @@ def palette(registry: Registry) -> list[Data]:
             else each.name,
             "label": titled(each.name, registry),
             "kind": kind_of("type", each.item).removesuffix(" type"),
-            "plugin": each.provider.name.replace("_", " "),
+            "plugin": titled(each.provider.name, registry),
+            "family": each.provider.title,
             "about": first_sentence(each.item.doc),
         }
         for each in entries

@@ -74,7 +74,14 @@ function mark() {
   }
 }
 
+// An edit to a number leaves the drawing as it is.
+let drawn = "";
+
 function redraw() {
+  const wanted = JSON.stringify([state.sheet.boxes, state.sheet.links]);
+  const isDragged = byId("world").querySelector("[transform]") !== null;
+  if (wanted === drawn && !isDragged) return mark();
+  drawn = wanted;
   const focused = byId("world").contains(document.activeElement) && dataOf(document.activeElement, "key");
   const [units, streams] = [state.sheet.boxes.map(unit), state.sheet.links.map(stream)];
   fill(byId("world"), streams, units, draw("path", { id: "lead" }));

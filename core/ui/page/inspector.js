@@ -6,6 +6,8 @@ import { get } from "./server.js";
 import { boxNamed, change, on, select, state } from "./state.js";
 
 const panel = byId("inspector");
+// In milliseconds.
+const [QUICK_RUN, A_PAINT] = [200, 30];
 /** Whether the user has opened or closed a section. @type {Map<string, boolean>} */
 const opened = new Map();
 let latest = 0;
@@ -115,11 +117,14 @@ function render(form, subject) {
   wanted = null;
 }
 
-async function refresh() {
+/** @param {number} delay In milliseconds, if the same form is on show already. */
+async function refresh(delay) {
   const request = ++latest;
   const { box = "", link } = state.selected;
   const subject = String(new URLSearchParams({ box, outlet: link?.outlet ?? "" }));
   panel.ariaBusy = "true";
+  if (delay && subject === shown) await new Promise((resolve) => { setTimeout(resolve, delay); });
+  if (request !== latest) return;
   /** @type {Form} */ const form = await get(`form?${subject}`);
   postponed = () => {
     postponed = null;
@@ -141,4 +146,7 @@ panel.addEventListener("keydown", (event) => {
 });
 // What is still being typed goes to the server before a reload.
 window.addEventListener("beforeunload", () => document.activeElement?.dispatchEvent(new Event("change")));
-on(["sheet", "outcome", "selected"], () => void refresh().catch(tell));
+// A quick run needs the form built only once, and its costs are painted first.
+on(["sheet"], () => void refresh(QUICK_RUN).catch(tell));
+on(["outcome"], () => void refresh(A_PAINT).catch(tell));
+on(["selected"], () => void refresh(0).catch(tell));

@@ -36,9 +36,10 @@ function press(start, unit) {
 function entry(unit) {
   const button = make(
     "button",
-    { title: unit.about, tabIndex: -1, onpointerdown: (event) => press(event, unit) },
+    { title: `${unit.about}\n${unit.family || unit.plugin}`, tabIndex: -1, onpointerdown: (event) => press(event, unit) },
     make("span", {}, unit.label, " ", unit.kind !== "unit" && make("span", { className: "badge" }, unit.kind)),
     make("small", {}, unit.about),
+    search.value.trim() && make("small", { className: "family" }, unit.family || unit.plugin),
   );
   // A click that no pointer made comes from a key.
   button.addEventListener("click", (event) => event.detail === 0 && add(unit, state.selected.link));

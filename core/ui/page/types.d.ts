@@ -96,6 +96,7 @@ interface UnitType {
   label: string;
   kind: string;
   plugin: string;
+  family: string;
   about: string;
 }
 

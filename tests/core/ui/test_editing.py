@@ -182,6 +182,22 @@ def test_a_free_unit_is_dropped_into_a_stream(editor):
     assert saved(ui).run()["sncr.tpc"].magnitude > 0
 
 
+def test_a_loose_port_marks_its_unit_and_not_an_input_of_the_same_name(editor):
+    ui = editor()
+    ui.do("add", type="solid_fuel")
+    assert [(m["box"], m["field"]) for m in ui.messages()] == [("solid_fuel", "solid_fuel")]
+
+
+def test_a_list_of_equipment_is_extended_and_left_as_it_is(editor):
+    rows = "Tag,Equipment,Size,Size unit\nE-1,floating_head,170,m2\n"
+    ui = editor("list.csv", rows)
+    before = ui.number("plant.tpc")
+    ui.do("set", name="E-1.capital_factor", typed="2")
+    assert saved(ui).run()["plant.tpc"].magnitude == pytest.approx(2 * before)
+    assert ui.ask("save", file="list.csv", force=True).status_code == 400
+    assert Path("list.csv").read_text() == rows
+
+
 def test_a_windows_file_keeps_its_mark_and_line_ends(editor):
     content = PLANT.replace("\n", "\r\n").encode("utf-8-sig")
     ui = editor("a.toml", content)

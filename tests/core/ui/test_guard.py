@@ -1,5 +1,6 @@
 """What the editor's server refuses."""
 
+import socket
 from pathlib import Path
 
 import pytest
@@ -76,6 +77,14 @@ def test_the_given_file_may_be_outside_the_folder(editor, foreign):
     ui.do("set", name="title", typed="Shared")
     ui.do("save")
     assert foreign.read_text() == 'format = 1\ntitle = "Shared"\n'
+
+
+def test_a_port_that_is_taken_and_a_file_that_is_broken_are_errors(cli):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, err = cli("ui", "--port", taken.getsockname()[1], "--no-browser")
+    assert (status, "it is in use" in err) == (2, True)
+    Path("a.toml").write_text("format = 1\ntitle = 5 MW\n")
+    assert cli("ui", "a.toml").err.startswith("error: a.toml:2: ")
 
 
 def test_the_page_cannot_have_a_plugin_loaded(editor):
