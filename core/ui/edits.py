@@ -15,7 +15,7 @@ from flowcost.flowsheet.writer import section_of
 from flowcost.hooks.built_in import UNIT_KEYS
 from flowcost.hooks.declarations import Group
 from flowcost.hooks.parameters import Parameter
-from flowcost.trace.provenance import Origin, Source
+from flowcost.trace.provenance import Origin, Source, assumed, calibrated
 from flowcost.ui.outline import Outline
 from flowcost.units.errors import FlowcostError
 from flowcost.units.registry import CURRENCY
@@ -136,6 +136,8 @@ class Edits:
                 "Change its label instead."
             )
         Draft().add(to, node)
+        # A text that is just this word may then mean a library's row, such as a kind of equipment.
+        is_row = any(name in each.item.read() for each in self._registry.registrations("library"))
 
         def renamed(item: Any, alone: bool = False) -> Any:
             if isinstance(item, dict):
@@ -149,7 +151,7 @@ class Edits:
         def setting(key: str, old: Setting) -> Setting:
             if key.endswith((".label", ".file")):
                 return old
-            return evolve(old, typed=renamed(old.typed, self._names_units(key)))
+            return evolve(old, typed=renamed(old.typed, not is_row and self._names_units(key)))
 
         draft.nodes = {renamed(key, True): each for key, each in draft.nodes.items()}
         draft.links = {
@@ -188,7 +190,7 @@ class Edits:
         for key in list(self.draft.settings):
             if any(f"{key}.".startswith(f"{spelling}.") for spelling in spellings):
                 del self.draft.settings[key]
-        typed, cited = typed.strip(), Source(source.strip()) if source.strip() else None
+        typed, cited = typed.strip(), _source(source.strip())
         is_table = parameter and parameter.kind == "table" and name.count(".") == 1
         entries = _table(typed) if is_table else {"": typed} if typed else {}
         for key, text in entries.items():
@@ -209,6 +211,14 @@ class Edits:
             self.draft.forget(
                 *(n for key in keys for n in self._outline.spellings(f"{unit}.{key}"))
             )
+
+
+def _source(text: str) -> Source | None:
+    """Return a source from its text, in which 'assumed:' and 'calibrated:' keep their meaning."""
+    word, _, note = text.partition(":")
+    if make := {"assumed": assumed, "calibrated": calibrated}.get(word.lower()):
+        return make(note.strip())
+    return Source(text) if text else None
 
 
 def _table(typed: str) -> dict[str, str]:

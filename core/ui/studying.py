@@ -71,4 +71,4 @@ def _run(plant: bytes, kind: str, options: dict[str, Any], units: str | None, pi
             study = STUDIES[kind](flowsheet_of(pickle.loads(plant)), **options)
             pipe.send(("done", study_page(report_of(study.in_units(units)))))
         except FlowcostError as error:
-            pipe.send(("failed", str(error)))
+            pipe.send(("failed", str(error).replace("override: ", "")))

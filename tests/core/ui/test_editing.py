@@ -42,6 +42,9 @@ def test_an_edit_changes_its_own_line_and_drops_a_source_that_no_longer_holds(ed
     assert ui.text == PLANT.replace('{ value = "2 $/MMBtu", source = "contract" }', '"3 $/MMBtu"')
     ui.do("set", name="coal.price", typed="2 $/MMBtu", source="contract")
     assert ui.text == PLANT
+    ui.do("set", name="coal.price", typed="2 $/MMBtu", source="assumed: contract")
+    assert ui.text == PLANT.replace("source =", "assumed =")
+    ui.do("undo")
     ui.do("set", name="finance.discount_rate", typed="9 %")
     assert ui.text == PLANT.replace('"25 yr"\n', '"25 yr"\ndiscount_rate = "9 %"\n')
 
@@ -196,6 +199,16 @@ def test_a_list_of_equipment_is_extended_and_left_as_it_is(editor):
     assert saved(ui).run()["plant.tpc"].magnitude == pytest.approx(2 * before)
     assert ui.ask("save", file="list.csv", force=True).status_code == 400
     assert Path("list.csv").read_text() == rows
+
+
+def test_a_unit_named_after_its_kind_of_equipment_can_be_renamed(editor):
+    ui = editor("equipment-list")
+    cost = ui.number("plant.tpc")
+    name = next(iter(ui.session.document.read.draft.nodes))
+    kind = ui.fields(name)[f"{name}.equipment"]["typed"]
+    ui.do("rename", name=name, to=kind)
+    ui.do("rename", name=kind, to="cooler")
+    assert ui.number("plant.tpc") == cost
 
 
 def test_a_windows_file_keeps_its_mark_and_line_ends(editor):
