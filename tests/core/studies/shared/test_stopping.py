@@ -1,6 +1,5 @@
 """Ctrl-C, a killed worker and a lost cluster, with real processes and signals."""
 
-import asyncio
 import contextlib
 import multiprocessing
 import os
@@ -131,25 +130,38 @@ def test_workers_that_the_system_refuses_are_an_error():
         list(chunks.Runner(4).map(abs, [(1, 1)], 1))
 
 
+# In a process of its own, which is killed: Dask's orderly close may wait for ever on a lost part.
+FAILING_CLUSTER = """
+import asyncio, os, sys, distributed
+
+async def serve():
+    here = {"host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    scheduler = await distributed.Scheduler(**here)
+    worker = await distributed.Worker(scheduler.address, nthreads=1, **here)
+    print(scheduler.address, flush=True)
+    while not worker.state.executed_count:
+        await asyncio.sleep(0.01)
+    if sys.argv[1] == "its scheduler":
+        os._exit(1)
+    await worker.close()
+    await asyncio.sleep(60)
+
+asyncio.run(serve())
+"""
+
+
 @pytest.mark.parametrize("lost", ["its scheduler", "all its workers"])
 def test_losing_a_dask_cluster_is_an_error(monkeypatch, lost):
-    distributed = pytest.importorskip("distributed")
-    monkeypatch.setattr(cluster, "_LOST_SECONDS", 1)
-    here = {"host": "127.0.0.1", "port": 0, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
-
-    async def lose_it():
-        async with (
-            distributed.Scheduler(**here) as scheduler,
-            distributed.Worker(scheduler.address, nthreads=1, **here) as worker,
-        ):
-            study = asyncio.create_task(asyncio.to_thread(run_for_long, scheduler.address))
-            while not (worker.state.executed_count or study.done()):
-                await asyncio.sleep(0.01)
-            await (scheduler if lost == "its scheduler" else worker).close()
-            await study
-
-    with pytest.raises(FlowcostError, match=f"127.0.0.1:.* lost {lost}"):
-        asyncio.run(lose_it())
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(cluster, "_LOST_SECONDS", 2)
+    command = [sys.executable, "-c", FAILING_CLUSTER, lost]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            address = process.stdout.readline().strip()
+            with pytest.raises(FlowcostError, match=f"127.0.0.1:.* lost {lost}"):
+                run_for_long(address)
+        finally:
+            process.kill()
 
 
 def run_for_long(address):
