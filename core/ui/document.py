@@ -15,7 +15,7 @@ from flowcost.limits import MAX_FLOWSHEET_BYTES
 from flowcost.ui import statements
 from flowcost.ui.drawing import Drawing, on_lattice, split_places, with_places
 from flowcost.ui.edits import Edits
-from flowcost.ui.folder import Folder, Read, read, real
+from flowcost.ui.folder import Folder, Read, read
 from flowcost.ui.outline import Outline
 from flowcost.ui.rewriting import renamed, rewritten
 from flowcost.units.errors import FlowcostError
@@ -157,8 +157,7 @@ class Document:
         """Write the text to a file. Only with `force` is anything that is not ours replaced."""
         name = self._folder.shown(path)
         if path.parent != self.path.parent:
-            bundled = {real(r.item.path) for r in self._folder.registry.registrations("flowsheet")}
-            for file in set(self.read.files) - bundled:
+            for file in set(self.read.files) - self._folder.bundled:
                 raise FlowcostError(
                     f"{name}: the flowsheet finds {file.name} from its own folder. Save it there."
                 )

@@ -53,10 +53,14 @@ class Folder:
             raise FlowcostError(f"{name}: a flowsheet's name ends in .toml. Add that.")
         return path
 
+    @property
+    def bundled(self) -> set[Path]:
+        """The flowsheets that come with the plugins, wherever they are."""
+        return {real(each.item.path) for each in self.registry.registrations("flowsheet")}
+
     def check_read(self, path: Path) -> None:
         """Refuse a file that a flowsheet leads to, unless it is allowed or comes with a plugin."""
-        bundled = self.registry.registrations("flowsheet")
-        if real(path) not in (real(each.item.path) for each in bundled):
+        if real(path) not in self.bundled:
             self.allowed(path)
 
     def shown(self, path: Path) -> str:

@@ -130,16 +130,17 @@ class Session:
 
     def form(self, box: str, outlet: str) -> Data:
         """Return the form of a box or else of the plant, or an outlet's stream. It runs nothing."""
-        version, read, outline = self._now()
+        _, read, outline = self._now()
         outcome, result = self._outcome, None
         if outcome and outcome.read is read and outcome.result is not None:
             result = outcome.result.in_system(self.system)
         forms = Forms(outline, self.system, result)
-        data: Data = {"version": version, "sections": [], "stream": "", "type": "", "about": ""}
+        data: Data = {"sections": [], "stream": "", "type": "", "about": ""}
         if outlet:
             port = outline.behind("outlet", outlet)
-            is_known = result is not None and port in result.streams
-            return data | ({"stream": stream_table(result, port)} if result and is_known else {})
+            if result is not None and port in result.streams:
+                data["stream"] = stream_table(result, port)
+            return data
         if box in outline.draft.nodes:
             return data | forms.about(box) | {"sections": forms.box(box)}
         return data | {"sections": forms.plant()}

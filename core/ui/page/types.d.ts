@@ -84,7 +84,6 @@ interface Section {
 }
 
 interface Form {
-  version: number;
   sections: Section[];
   stream: string;
   type: string;
