@@ -152,6 +152,8 @@ def _has_own_zero(text: str, declared: Measure) -> bool:
 def _check_bare(number: Any, declared: Measure) -> None:
     if declared.scale != 1:
         # One stray case among many is a failed case; a column of them is a mistake of unit.
+        if np.ndim(number) and np.size(number) and abs(number.flat[0]) <= 1:
+            return
         smallest = np.min(np.abs(number), initial=math.inf) if np.ndim(number) else abs(number)
         if 1 < smallest < math.inf:
             raise UnitError(

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from flowcost.trace.checks import Check
 from flowcost.trace.folding import fold
 from flowcost.trace.program import Program
-from flowcost.trace.screening import Bounds, Screen
+from flowcost.trace.proofs import Proof, Prover, Work
 from flowcost.trace.steps import Step, downstream, upstream
 
 CHUNK = 16384
@@ -55,47 +55,40 @@ class ArrayPlan:
     """
 
     def __init__(self, program: Program, varied: Sequence[int], outputs: Sequence[int]) -> None:
-        self._program, self._varied = program, varied
-        steps, moving = downstream(program.steps, varied)
-        self._checks = tuple(c for c in program.checks if program.slot_of[c.value] in moving)
-        self._choices = [step.args[0] for step in upstream(steps, outputs) if step.op == "where"]
-        tested = [program.slot_of[check.value] for check in self._checks]
-        self._tested = upstream(steps, tested + self._choices)
-        self._screened: tuple[list[Bounds], _Steps] | None = None
-        self._steps = functools.cache(functools.partial(_Steps, program, varied, outputs))
+        self._program, self._varied, self._outputs = program, (*varied,), (*outputs,)
+        self._prover: Prover = program.derived(Prover, self._varied, self._outputs)
+        self._proof: Proof | None = None
 
     def evaluate(self, columns: Sequence[Array], count: int) -> Outcome:
         """Return the outcome of `count` cases, given a column for each varied slot."""
-        steps = self._steps(self._checks, ()) if count < _WORTH_SCREENING else self._fewer(columns)
+        # Inputs that one draw moves together share their memory, and count as one.
+        firsts: dict[Any, int] = {}
+        same = [firsts.setdefault((c.ctypes.data, c.strides), n) for n, c in enumerate(columns)]
+        work = self._prover.all_work
+        if count >= _WORTH_SCREENING:
+            bounds = {n: (float(columns[n].min()), float(columns[n].max())) for n in {*same}}
+            self._proof = self._prover.prove([bounds[first] for first in same], self._proof)
+            work = self._proof.work
+        varied = tuple((slot, self._varied[n]) for slot, n in zip(self._varied, same, strict=True))
+        steps: _Steps = self._program.derived(_Steps, varied, self._outputs, work)
         return steps.evaluate(columns, count)
-
-    def _fewer(self, columns: Sequence[Array]) -> "_Steps":
-        box = [(float(column.min()), float(column.max())) for column in columns]
-        if self._screened and not np.isnan(box).any():  # a study's chunks soon share one proof
-            pairs = zip(box, self._screened[0], strict=True)
-            box = [(min(a, c), max(b, d)) for (a, b), (c, d) in pairs]
-        if not self._screened or box != self._screened[0]:
-            slot_of, bounds = self._program.slot_of, dict(zip(self._varied, box, strict=True))
-            with np.errstate(all="ignore"):
-                screen = Screen(self._tested, self._program.base, bounds)
-            kept = (c for c in self._checks if not screen.holds(slot_of[c.value], c.low, c.high))
-            settled = ((s, truth) for s in self._choices if (truth := screen.truth(s)) is not None)
-            self._screened = box, self._steps((*kept,), (*settled,))
-        return self._screened[1]
 
 
 class _Steps:
-    """The steps from some varied input slots to some output slots and to some checks."""
+    """The steps from some varied input slots to some output slots and to some checks.
+
+    Each of `same` is a varied slot, and the first one that holds the same numbers.
+    """
 
     def __init__(
         self,
         program: Program,
-        varied: Sequence[int],
+        same: Sequence[tuple[int, int]],
         outputs: Sequence[int],
-        checks: Sequence[Check],
-        settled: Sequence[tuple[int, bool]],
+        work: Work,
     ) -> None:
-        self._program, self._varied, self._checks = program, varied, checks
+        varied = dict(same)
+        self._program, self._varied, self._checks = program, [*varied], work.checks
         steps, moving = downstream(program.steps, varied)
         self._always_broken = [
             check
@@ -108,9 +101,9 @@ class _Steps:
             tests.append(Step("check", outside, out, (program.slot_of[check.value],)))
         kept = [*outputs, *(test.out for test in tests)]
         self._base = [*program.base, *[None] * len(tests), np.float64(1)]
-        truths = dict(settled)
+        truths = dict(work.settled)
         steps = [_chosen(step, truths, len(self._base) - 1) for step in steps]
-        steps, kept = fold(upstream(steps + tests, kept), self._base, varied, kept)
+        steps, kept = fold(upstream(steps + tests, kept), self._base, varied, kept, work.delicate)
         allocator = _SlotAllocator(len(self._base), _checks_early(steps), kept)
         self._calls, self._buffers, self._size = allocator.calls, allocator.buffers, allocator.size
         self._outputs = [allocator.of(slot) for slot in kept[: len(outputs)]]

@@ -44,6 +44,8 @@ class Program:
         self.base_broken = self._broken(range(len(self.checks)), self.base)
         self._base_is_finite = self.first_not_finite(self.base) is None
         self._plan = functools.lru_cache(maxsize=64)(self._make_plan)
+        # derived(make, *arguments) is make(program, *arguments), kept for the next time.
+        self.derived = functools.lru_cache(maxsize=16)(lambda make, *given: make(self, *given))
 
     def _place(self, check: Check) -> int:
         """Return a check's turn. A condition's comes as soon as all that it tests is known."""

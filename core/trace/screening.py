@@ -18,6 +18,7 @@ _Terms = dict[_Product, float]
 _ONE: _Product = frozenset()
 _MOST_TERMS = 64
 _ROUNDING = 1e-13  # of the size of all that went into a value
+_FAR = 1e-3  # of the same
 
 
 class _Form(NamedTuple):
@@ -58,6 +59,14 @@ class Screen:
         except ArithmeticError:
             return False
         return low <= least and most <= high
+
+    def is_far_from_zero(self, slot: int) -> bool:
+        """Say whether a slot is sure to keep most of its digits, however it is rounded."""
+        known = self._of(slot)
+        if not isinstance(known, _Form):
+            return False
+        margin = _FAR * known.size
+        return self.holds(slot, margin, math.inf) or self.holds(slot, -math.inf, -margin)
 
     def truth(self, slot: int) -> bool | None:
         """Say whether a condition is sure to hold or sure to fail; None if it is neither."""
