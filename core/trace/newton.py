@@ -1,11 +1,12 @@
 """Damped Newton steps on a loop's equations, for a whole array of cases at once.
 
 Each case takes its own steps and stops by itself, so its answer does not depend on which other
-cases share its array. The Jacobian costs a pass over the loop for each unknown, so it is kept from
-step to step for as long as that keeps the error falling fast.
+cases share its array. The Jacobian costs a pass over the loop for each unknown, so its inverse is
+kept, and corrected by Broyden's rule, for as long as that keeps the error falling fast.
 """
 
 import functools
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,17 @@ _HALVINGS = 12
 _DIFFERENCE = 1e-7
 # A case that slows down this near may have a kink within its difference, so it tries finer ones.
 _NEAR, _FINER, _FINEST = 1e-5, 0.01, 1e-3
+
+
+@frozen(eq=False)
+class Jacobian:
+    """A Jacobian's inverse, and how far the terms of each equation reach.
+
+    An equation with zero on one side takes its scale from that reach.
+    """
+
+    inverse: Array
+    reach: Array
 
 
 @frozen(eq=False)
@@ -58,7 +70,7 @@ class Equations:
         slots = self.run(known, x)
         return rows_of(slots, self.lefts, x.shape), rows_of(slots, self.rights, x.shape)
 
-    def solve(self, known: Known, answer: Array, estimate: Array | None = None) -> Mask:
+    def solve(self, known: Known, answer: Array, estimate: Jacobian | None = None) -> Mask:
         """Improve `answer` in place, from any `estimate` of the Jacobian. Say which converged."""
         solved = np.zeros(answer.shape[1], dtype=bool)
         cases = np.arange(answer.shape[1])
@@ -66,49 +78,67 @@ class Equations:
         left, right = self.sides(known, x)
         first = np.maximum(abs(x), np.where(self.is_link, abs(right), 0))
         first[first == 0] = 1
-        reach, jacobian = np.zeros_like(x), np.zeros((len(x), *x.shape))
-        jacobian[:] = 0 if estimate is None else estimate
+        reach, inverse = np.zeros_like(x), np.zeros((len(x), *x.shape))
         stalled, renew = np.zeros(cases.size, dtype=bool), np.full(cases.size, estimate is None)
         fineness = np.ones(cases.size)
-        for _ in range(_ITERATIONS):
-            scale = np.maximum(np.maximum(abs(left), abs(right)), reach)
+        for iteration in range(_ITERATIONS):
+            scale, before = np.maximum(np.maximum(abs(left), abs(right)), reach), left - right
             tolerance = np.where(stalled, _STALLED_TOLERANCE, TOLERANCE)
             sane = (np.isfinite(scale) & ~(self.is_link & (abs(x) > _RUNAWAY * first))).all(axis=0)
-            met = sane & (abs(left - right) <= tolerance * scale).all(axis=0)
-            answer[:, cases], solved[cases] = x, met
-            going = np.flatnonzero(sane & ~stalled & ~met)
-            if not going.size:
-                break
+            met = sane & (abs(before) <= tolerance * scale).all(axis=0)
+            going = np.flatnonzero(sane & ~stalled & ~met & (iteration < _ITERATIONS - 1))
             if going.size < cases.size:
-                known, cases, renew = take(known, going), cases[going], renew[going]
-                x, left, right, first, scale, reach, jacobian, fineness = (
-                    a[..., going] for a in (x, left, right, first, scale, reach, jacobian, fineness)
+                answer[:, cases], solved[cases] = x, met
+                if not going.size:
+                    break
+                known = take(known, going)
+                state = x, left, right, before, first, scale, reach, inverse, fineness, cases, renew
+                x, left, right, before, first, scale, reach, inverse, fineness, cases, renew = (
+                    a.take(going, axis=-1) for a in state
                 )
-            size, before, start = np.maximum(abs(x), 1e-3 * first), left - right, x.copy()
-            if (new := np.flatnonzero(renew)).size:
-                jacobian[..., new] = self.jacobian(
-                    take(known, new), x[:, new], before[:, new], (size * fineness)[:, new]
+            size, start = np.maximum(abs(x), 1e-3 * first), x.copy()
+            if estimate and not iteration:
+                inverse[:], reach[:] = estimate.inverse, estimate.reach
+            elif (new := np.flatnonzero(renew)).size:
+                found = self.jacobian(
+                    take(known, new),
+                    x[:, new],
+                    before[:, new],
+                    scale[:, new],
+                    size[:, new],
+                    fineness[new],
                 )
-            # An equation with zero on one side takes its scale from how far its terms reach.
-            # A derivative across a jump reaches any distance, so the least that was seen counts.
-            seen = abs(jacobian * size).max(axis=1)
-            reach = np.where((reach == 0) | ((seen > 0) & (seen < reach)), seen, reach)
+                inverse[..., new] = found.inverse
+                # A derivative across a jump reaches any distance, so the least one seen counts.
+                least, seen = reach[:, new], found.reach
+                reach[:, new] = np.where((least == 0) | ((seen > 0) & (seen < least)), seen, least)
             scale = np.maximum(scale, reach)
             scale[scale == 0] = 1
-            step = _newton_step(jacobian * size / scale[:, None], before / scale) * size
+            step = -_times(inverse, before)
             ratio = self._line_search(known, x, step, left, right, scale, renew)
             finer = renew & (ratio > _GOOD_STEP) & (fineness > _FINEST)
             finer &= (abs(before) <= _NEAR * scale).all(axis=0)
             fineness[finer] *= _FINER
             stalled, renew = renew & (ratio == 1) & ~finer, ratio > _GOOD_STEP
-            _broyden_update(jacobian, (x - start) / size, left - right - before, size)
+            _broyden_update(inverse, x - start, left - right - before, size)
         return solved
 
-    def jacobian(self, known: Known, x: Array, residual: Array, size: Array) -> Array:
-        """Return d(residual i) / d(x j) for every case, from one pass over the steps."""
-        delta = size * np.where(x + _DIFFERENCE * size > self.high, -_DIFFERENCE, _DIFFERENCE)
+    def jacobian(
+        self, known: Known, x: Array, residual: Array, scale: Array, size: Array, fineness: Any = 1
+    ) -> Jacobian:
+        """Return the Jacobian of every case by differences, from one pass over the steps.
+
+        `scale` and `size` are the usual magnitudes of the equations' sides and of the unknowns.
+        """
+        delta = size * fineness * _DIFFERENCE
+        delta = np.where(x + delta > self.high, -delta, delta)
         left, right = self.sides(known, x[:, None] + np.eye(len(x))[:, :, None] * delta)
-        return np.nan_to_num((left - right - residual[:, None]) / delta, posinf=0, neginf=0)
+        slopes = np.nan_to_num((left - right - residual[:, None]) / delta, posinf=0, neginf=0)
+        slopes *= size
+        reach = abs(slopes).max(axis=1)
+        scale = np.maximum(scale, reach)
+        scale[scale == 0] = 1
+        return Jacobian(_inverse(slopes / scale[:, None]) * size[:, None] / scale, reach)
 
     def _line_search(
         self,
@@ -127,26 +157,35 @@ class Equations:
         before = _sum_rows(((left - right) / scale) ** 2)
         ratio, rest = np.ones(x.shape[1]), np.arange(x.shape[1])
         for halving in range(_HALVINGS):
-            trial = (x[:, rest] + step[:, rest] / 2**halving).clip(self.low, self.high)
-            new_left, new_right = self.sides(take(known, rest), trial)
-            share = _sum_rows(((new_left - new_right) / scale[:, rest]) ** 2) / before[rest]
+            some = rest if halving else slice(None)  # a slice copies nothing
+            trial = (x[:, some] + step[:, some] / 2**halving).clip(self.low, self.high)
+            new_left, new_right = self.sides(take(known, rest) if halving else known, trial)
+            share = _sum_rows(((new_left - new_right) / scale[:, some]) ** 2) / before[some]
             better = share < 1 - 1e-3 / 2**halving
             for old, new in ((x, trial), (left, new_left), (right, new_right), (ratio, share)):
-                old[..., rest[better]] = new[..., better]
-            rest = rest[~better & backtrack[rest]]
+                old[..., some] = new if better.all() else np.where(better, new, old[..., some])
+            rest = rest[~better & backtrack[some]]
             if not rest.size:
                 break
         return ratio
 
 
-def _broyden_update(jacobian: Array, move: Array, change: Array, size: Array) -> None:
-    """Correct the Jacobian by Broyden's rule, so that it predicts the last move's `change`."""
-    missed = change - _sum_rows((jacobian * size * move).swapaxes(0, 1))
-    length = _sum_rows(move**2)
-    jacobian += missed[:, None] * (move / size / np.where(length > 0, length, 1))
+def _broyden_update(inverse: Array, move: Array, change: Array, size: Array) -> None:
+    """Correct the inverse by Broyden's rule, so that the last `change` leads to the last `move`."""
+    weights = _times(inverse.swapaxes(0, 1), move / size**2)
+    weights = weights / _sum_rows(weights * change)
+    missed = move - _times(inverse, change)
+    weights[:, ~np.isfinite(weights).all(axis=0)] = 0  # a case that did not move learns nothing
+    for row, amount in zip(inverse, missed, strict=True):
+        row += amount * weights
 
 
-def _sum_rows(rows: Array) -> Array:
+def _times(matrix: Array, vector: Array) -> Array:
+    """Return each case's matrix times its vector."""
+    return _sum_rows(map(np.multiply, matrix.swapaxes(0, 1), vector))
+
+
+def _sum_rows(rows: Iterable[Array]) -> Array:
     """Return the sum of the rows in their order, where NumPy's would depend on their length."""
     total: Array = functools.reduce(np.add, rows)
     return total
@@ -165,11 +204,13 @@ def rows_of(slots: Known, wanted: list[int], shape: tuple[int, ...]) -> Array:
     return rows
 
 
-def _newton_step(jacobian: Array, residual: Array) -> Array:
-    matrices, columns = jacobian.transpose(2, 0, 1), -residual.T[:, :, None]
-    regular = np.linalg.slogdet(matrices).sign != 0
-    step = np.empty_like(columns)
-    step[regular] = np.linalg.solve(matrices[regular], columns[regular])
-    if not regular.all():  # a value that only goes round the loop keeps its guess
-        step[~regular] = np.linalg.pinv(matrices[~regular]) @ columns[~regular]
-    return step[:, :, 0].T
+def _inverse(jacobian: Array) -> Array:
+    matrices = jacobian.transpose(2, 0, 1)
+    try:
+        inverses = np.linalg.inv(matrices)
+    except np.linalg.LinAlgError:  # a value that only goes round the loop keeps its guess
+        regular = np.linalg.slogdet(matrices).sign != 0
+        inverses = np.empty_like(matrices)
+        inverses[regular] = np.linalg.inv(matrices[regular])
+        inverses[~regular] = np.linalg.pinv(matrices[~regular])
+    return inverses.transpose(1, 2, 0)

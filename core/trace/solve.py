@@ -7,7 +7,7 @@ import numpy as np
 from attrs import define, evolve, field
 from numpy.typing import NDArray
 
-from flowcost.trace.newton import Array, Equations, Known, Mask, rows_of, take
+from flowcost.trace.newton import Array, Equations, Jacobian, Known, Mask, rows_of, take
 
 _SUBSTITUTIONS = (3, 60)
 _STAGES = 8
@@ -33,7 +33,7 @@ class Loop:
     varied: list[int]
     start: Array | None = field(default=None, init=False)
     _start_known: Known | None = field(default=None, init=False)
-    _start_jacobian: Array | None = field(default=None, init=False)
+    _start_jacobian: Jacobian | None = field(default=None, init=False)
 
     def start_from(self, numbers: Sequence[Any]) -> None:
         """Have later cases start from a solved one, given the numbers of all its slots."""
@@ -41,9 +41,8 @@ class Loop:
         x = self.start = np.array([[numbers[slot]] for slot in self.equations.unknowns])
         with np.errstate(all="ignore"):
             left, right = self.equations.sides(known, x)
-            self._start_jacobian = self.equations.jacobian(
-                known, x, left - right, np.where(x == 0, 1, abs(x))
-            )
+            scale, size = np.maximum(abs(left), abs(right)), np.where(x == 0, 1, abs(x))
+            self._start_jacobian = self.equations.jacobian(known, x, left - right, scale, size)
 
     def __call__(self, *numbers: Any) -> tuple[Any, ...]:
         shape = np.broadcast_shapes(*{np.shape(number) for number in numbers})
