@@ -13,6 +13,10 @@ from flowcost.thermo.ideal_gas import GAS_CONSTANT
 _SAME, _TRACE_OF_PHASE = 1e-3, 0.01
 # A fall to below this share of the inlet's pressure is more than friction.
 _EXPANSION = 0.7
+# A turbine's stream stays mostly vapour.
+_LEAST_VAPOUR = 0.7
+# A compressor that gains less than this share of the isothermal work is cooled inside.
+_LEAST_WORK = 0.7
 
 
 def blocks_of(states: Iterable[State]) -> list[Block]:
@@ -73,14 +77,14 @@ def _kind_of_passage(inlet: State, outlet: State, heat: Figure) -> tuple[Kind, s
     if ratio < 1:
         if _is_adiabatic(heat, [inlet]):
             return "junction", ""
-        if min(inlet.vapour, outlet.vapour) > _EXPANSION:
+        if min(inlet.vapour, outlet.vapour) > _LEAST_VAPOUR:
             return "turbine", ""
     elif max(inlet.vapour, outlet.vapour) < _TRACE_OF_PHASE and gain > 0:
         return "pump", ""
-    elif inlet.vapour > 1 - _TRACE_OF_PHASE and gain > _EXPANSION * _thermal(inlet) * math.log(
-        ratio
-    ):
-        return "compressor", ""  # with less than about the isothermal work, it is cooled inside
+    elif inlet.vapour > 1 - _TRACE_OF_PHASE:
+        isothermal_work = _thermal(inlet) * math.log(ratio)
+        if gain > _LEAST_WORK * isothermal_work:
+            return "compressor", ""
     return "other", "its pressure changes, and its enthalpy does not tell its work from its heat"
 
 
