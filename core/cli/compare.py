@@ -20,6 +20,7 @@ from flowcost.units.systems import unit_system
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "In --set, $ is the common basis. A .csv output has every value of every case."
     parser.add_argument(
         "cases",
         nargs="+",

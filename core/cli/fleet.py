@@ -22,6 +22,7 @@ _FAULTS_SHOWN = 50
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_flowsheet_arguments(parser)
+    parser.epilog = "The exit status is 2 if no row can be costed."
     parser.add_argument(
         "table", metavar="TABLE", help="a CSV or xlsx table of plants; FILE#SHEET picks a sheet"
     )
@@ -31,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="a plugin's mapping, a TOML file or 'none' (default: known from the headers)",
     )
     for option, metavar, text in (
-        ("--column", "NAME=COLUMN", "take an input from a column"),
+        ("--column", "NAME=COLUMN", "take an input from COLUMN, or from 'COLUMN [UNIT]'"),
         ("--where", "COLUMN=TEXT", "cost only the rows with this text in that column"),
     ):
         parser.add_argument(
@@ -39,10 +40,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
         )
     add_result_option(parser)
     parser.add_argument(
-        "--curve", nargs=2, metavar=("AMOUNT", "COST"), help="the two values of the cost curve"
+        "--curve",
+        nargs=2,
+        metavar=("AMOUNT", "COST"),
+        help="the two values of the cost curve (default: a yearly NAME and its NAME_cost)",
     )
     parser.add_argument(
-        "--explain", nargs=2, metavar=("ROW", "VALUE"), help="explain one row's value instead"
+        "--explain",
+        nargs=2,
+        metavar=("ROW", "VALUE"),
+        help="explain one value instead; ROW is a number from the output's 'row' column",
     )
     add_strict_option(parser, "make a faulty row or a warning an error")
     add_report_options(parser)

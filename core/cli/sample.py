@@ -34,10 +34,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--method",
         choices=METHODS,
         default="random",
-        help="Monte Carlo (the default), Latin hypercube or a Sobol sequence",
+        help="Monte Carlo (the default), Latin hypercube or Sobol (best at a power of two)",
     )
     parser.add_argument(
-        "--versus", metavar="NAME|FILE", help="a second flowsheet to compare on the same samples"
+        "--versus",
+        metavar="NAME|FILE",
+        help="a second flowsheet to compare on the same samples; --set and --vary go to whichever "
+        "has the input, or to the second alone if the name starts with 'versus.'",
     )
     options.add_result_option(parser)
     parser.add_argument(
