@@ -2,13 +2,13 @@
 
 python docs/compare_hysys.py WORKBOOK.xlsx COSTS.xlsx [--basis USD_2019]
 
-It prints the tables of hysys-comparison.md.
+The first table that it prints is that of hysys-comparison.md.
 """
 
 import argparse
 import sys
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import flowcost
@@ -23,6 +23,7 @@ from flowcost.tables.sheets import read_sheets
 _EQUIPMENT, _INSTALLED = "Equipment Cost [USD]", "Installed Cost [USD]"
 _AREA = "Heat transfer area [m2]"
 Items = dict[str, dict[str, float]]
+Costs = Sequence[float]  # purchased, Aspen's equipment, bare module, Aspen's installed
 
 
 def aspens_items(path: Path) -> Items:
@@ -61,8 +62,14 @@ def _pair(ours: float, theirs: float, scale: float = 1000) -> list[str]:
     return [*(f"{x / scale:,.0f}" if x else "none" for x in (ours, theirs)), ratio]
 
 
+def _cost_table(heading: str, costs: Mapping[str, Costs]) -> Iterator[str]:
+    columns = "Purchased | Aspen's equipment | Ratio | Bare module | Aspen's installed | Ratio"
+    rows = [[name, *_pair(x[0], x[1]), *_pair(x[2], x[3])] for name, x in costs.items()]
+    return _table(f"{heading} | {columns}", rows)
+
+
 def compare(workbook: Path, costs: Path, basis: str) -> Iterator[str]:
-    """Yield the lines of two tables: every item's costs, and the exchangers at Aspen's areas."""
+    """Yield three tables: costs by kind, costs by item, and the exchangers at Aspen's areas."""
     drafted, aspen = draft(read_export(workbook), {}, basis, Registry()), aspens_items(costs)
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "draft.toml")).write_text(drafted.text, "utf-8")
@@ -83,14 +90,14 @@ def compare(workbook: Path, costs: Path, basis: str) -> Iterator[str]:
         )
         for item in dict.fromkeys([*drafted.sized, *drafted.unsized, *priced])
     }
-    both = [figures for figures in money.values() if all(figures)]
-    a, b, c, d = (sum(figures[i] for figures in both) for i in range(4))
-    money[f"**The {len(both)} items that both cost**"] = a, b, c, d
-    rows = [[item, *_pair(*x[:2]), *_pair(*x[2:])] for item, x in money.items()]
-    header = (
-        "Item | Purchased | Aspen's equipment | Ratio | Bare module | Aspen's installed | Ratio"
-    )
-    yield from _table(header, rows)
+    both = {item: figures for item, figures in money.items() if all(figures)}
+    kinds: dict[str, list[Costs]] = {}
+    for item, figures in both.items():
+        kinds.setdefault(drafted.sized[item].partition(",")[0].capitalize(), []).append(figures)
+    kinds["All"] = [*both.values()]
+    sums = {f"{k} ({len(x)})": [sum(c[i] for c in x) for i in range(4)] for k, x in kinds.items()}
+    yield from _cost_table("Kind (items)", sums)
+    yield from _cost_table("Item", money)
 
     areas = {item: x[_AREA] for item, x in aspen.items() if _AREA in x and ours(item, "area", "m2")}
     resized = plant.run({f"{drafted.units[item]}.area": f"{x} m2" for item, x in areas.items()})

@@ -159,6 +159,11 @@ def test_the_comparison_pairs_items_by_name(hysys, workbook, compare):
     out = compare(hysys(), workbook("costs.xlsx", sheets))
     assert "| Boiler | none | 3,000 |  | none | 4,000 |  |" in out
     assert "| Condenser | 1,369 | 1,000 | 1.37 |" in out
+    by_kind = out.partition("\n\n")[0].splitlines()[2:]
+    assert [row.split(" | ")[::2][:2] for row in by_kind] == [
+        ["| Cooler (1)", "100"],
+        ["| All (1)", "100"],
+    ]
 
 
 def test_the_page_of_the_comparison_is_current(root, compare):
@@ -167,4 +172,4 @@ def test_the_page_of_the_comparison_is_current(root, compare):
         pytest.skip("the HYSYS case is not at hand")
     out = compare(folder / "hysys_workbook.xlsx", folder / "hysys_apea_costs.xlsx")
     page = (root / "docs" / "hysys-comparison.md").read_text("utf-8")
-    assert [line for line in out.splitlines() if line not in page] == []
+    assert out.partition("\n\n")[0] in page
