@@ -32,7 +32,7 @@ class GasBoiler(Existing, GasFired):
         "$/kW(electric, net)/yr", "25 USD_2021/kW/yr", "Fixed O&M", source=USUAL
     )
     variable_om = api.parameter(
-        "$/MWh(electric, gross)", "2 USD_2021/MWh", "Variable O&M", source=USUAL
+        "$/MWh(electric, net)", "2 USD_2021/MWh", "Variable O&M", source=USUAL
     )
 
     def performance(self, sheet: api.Sheet) -> None:

@@ -94,6 +94,14 @@ def test_burners_follow_the_firing_and_the_air(firing, air, removal, capital, fi
     assert result.warnings == []
 
 
+def test_a_gas_boiler_takes_its_variable_om_per_net_mwh_as_it_charges_it():
+    plant = chain(host="gas_boiler", gross_power="200 MW", auxiliary_share="10 %")
+    result = plant.run({"host.variable_om": "2 $/MWh net", "host.fuel_price": "0 $/GJ"})
+    assert result["host.vom"].m == pytest.approx(2 * 180 * HOURS)
+    with pytest.raises(flowcost.FlowcostError, match="this input is net"):
+        plant.run({"host.variable_om": "2 $/MWh gross"})
+
+
 @pytest.mark.parametrize("host", ["gas_boiler", "gas_plant"])
 def test_scr_on_gas_takes_the_row_for_gas(host):
     inputs = {"gross_power": "400 MW", "heat_rate": "10000 Btu/kWh", "nox_rate": "0.1 lb/MMBtu"}
