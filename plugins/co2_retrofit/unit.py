@@ -34,6 +34,8 @@ _SIZES = api.Range(
     advice="Its capital has no economy of scale, so treat this as too low, or get a quote.",
 )
 _DERATES = api.Range(0.08, 0.22, source=api.assumed("15 to 40 % of the steam's heat"))
+# Our scan misreads A1, which is 113,067,000 $ for coal and 59,697,000 $ for gas, and the total for
+# coal, which is 46 $/ton.
 # Maintenance is 2.5 % of the 60 % of PFC that is equipment and material.
 _FACTORS = {
     "engineering_factor": 15,

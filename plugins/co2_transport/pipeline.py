@@ -46,6 +46,9 @@ class Pipeline:
 
     Its booster pumps lie along the route, so they buy their power and are no load on the plant.
     It does not pay again for CO2 whose transport is in a flat price upstream.
+
+    The size is chosen at the default contingency, without capital_factor or adjustments. CO2 that
+    enters above max_pressure is let down to it.
     """
 
     co2: api.Material
@@ -141,6 +144,7 @@ class Pipeline:
         rise = sheet.value("pump_rise", high - low, "bar", "Rise at a pump", source=DEFINITION)
         spare = api.minimum(sheet["inlet_pressure"], high) - low
         sheet.value("free_drop", spare, "bar", "Drop before the first pump", source=DEFINITION)
+        # At the default pressures it is within 0.2 % of the mean density at 12 degC; 0.8 % at 30.
         density = hydraulics.density(self.ground_temperature, (high + low) / 2)
         density = sheet.value("density", density, "kg/m3", source=PROPERTIES)
         sheet.value("viscosity", hydraulics.viscosity(density), "uPa*s", source=PROPERTIES)

@@ -49,6 +49,7 @@ DIAMETERS = api.Range(
     SIZES[0], SIZES[-1], source=api.assumed("the usual sizes of line pipe"), advice="Get a quote."
 )
 LENGTH = api.parameter("km", 100, "Length", source=BASIS, valid=_LENGTHS, limits=api.POSITIVE)
+# With mccoy_rubin, one of Brown's regions is assumed to be the nearest of McCoy and Rubin's.
 REGION = api.choice(_REGIONS, "great_lakes", "US region", source=BASIS)
 REGRESSION = api.choice([*_REGRESSIONS], "brown", "Regression for the pipe", source=BASIS)
 

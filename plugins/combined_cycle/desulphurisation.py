@@ -32,7 +32,11 @@ _STRIPPER_FEED = _TABLE.noting("'kg feed' is read as the stripper's feed, the ri
     source=ENERGY_BALANCE,
 )
 class Mdea(WaterCooled):
-    """Compresses a fuel gas and washes the H2S out of it with MDEA, at fixed use per kg of gas."""
+    """Compresses a fuel gas and washes the H2S out of it with MDEA, at fixed use per kg of gas.
+
+    Its price includes its compressors, whose work counts against the gas cycle. As in the paper,
+    the heat that closes its balance, preheat_duty, is not priced.
+    """
 
     gas: api.Material
     steam: api.Steam | None

@@ -57,6 +57,9 @@ class HeatExchanger(ShellAndTube):
 
     It is sized for a design temperature or a design quality of the water that leaves. If `area`
     is set, it transfers whatever that area allows.
+
+    A quality is below 0 for subcooled water and above 100 % for superheated steam, so it makes a
+    smooth constraint.
     """
 
     gas: api.Material

@@ -13,7 +13,9 @@ from flowcost.plugins.sources import ENERGY_BALANCE
 _BY_PRODUCT = "coke_oven_gas"
 
 # The paper withholds its gas. The middles of Table 1's ranges add up to 94 %, and scaled to 100 %
-# they make a richer gas than its efficiency and CO2 imply. Its 30 ppmv of thiophene has no data.
+# they make a richer gas than its efficiency and CO2 imply: 41.7 MJ/kg against about 38. This one
+# has 40.3. The table's own heating value disagrees with its composition, so ours is computed. Its
+# 30 ppmv of thiophene has no data.
 plugin.fuel(
     api.Fuel(
         _BY_PRODUCT,

@@ -35,6 +35,7 @@ plugin.group(
     "of the water and the high-pressure pump.",
     # In the order of the gas, which is the paper's HX5 to HX0.
     units={
+        # The text gives these two a loss of 0.8 bar. Table 3's 1.0 is what fits Table 4.
         "superheater": _exchanger("Superheater", "", "hp_evaporator.water", 140, 1.0, **_HOT),
         "reheater": _exchanger("Reheater", "superheater.gas", "", 140, 1.0, **_HOT),
         "hp_evaporator": _exchanger(
@@ -69,6 +70,8 @@ plugin.group(
         "flue_gas": "feed_heater.gas",
         "hp_steam": "superheater.water",
         "hot_reheat": "reheater.water",
+        # Mixed with the IP turbine's exhaust it is at 204 degC. Table 7 has 206; Table 4's 339 is
+        # not used.
         "lp_steam": "lp_evaporator.water",
     },
 )

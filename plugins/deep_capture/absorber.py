@@ -261,6 +261,7 @@ class Absorber(Member):
         source = equation(lettered(self._is_coal, 15, 16))
         raw = (sheet["scale"] * amine.by_fuel(self._is_coal, *fits)).times("MW")
         raw = sheet.value("fitted_intercooler_duty", raw, "MW", source=source)
+        # It is no error, because Eq. 16 is just below zero in the report's own gas case at 90 %.
         message = f"{source.place} gives an intercooler duty of {{duty}}, which is taken as zero."
         sheet.warn(raw < 0, f"{message} Set intercooler_duty if you know it.", duty=raw)
         sheet.value(

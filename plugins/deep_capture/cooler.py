@@ -13,6 +13,7 @@ from flowcost.plugins.deep_capture.system import (
 from flowcost.plugins.emissions import amine, controls, quantities
 from flowcost.plugins.sources import CO2_REPORT, IECM, MASS_BALANCE
 
+# The report costs no caustic for the polisher.
 _POLISHING = MASS_BALANCE.noting("two moles of NaOH take one of SO2")
 
 _SIZES = api.Range(100, 7758, source=api.assumed("up to the largest plant of Table 10"))
@@ -22,8 +23,8 @@ _SIZES = api.Range(100, 7758, source=api.assumed("up to the largest plant of Tab
 class Cooler(Member):
     """Cools a flue gas, polishes out its SO2 and blows it to the absorber.
 
-    As in the report, no water condenses. The blower's power follows from the absorber's pressure
-    drop, so the absorber counts it.
+    No water condenses, since the report's Table 6 feeds the absorber 15 mol% of it at 45 degC.
+    The blower's power follows from the absorber's pressure drop, so the absorber counts it.
     """
 
     flue_gas: api.Material
@@ -70,6 +71,7 @@ class Cooler(Member):
 
     def cost(self, sheet: api.Sheet) -> None:
         flow = sheet["gas_flow"] / REFERENCE_GAS
+        # The temperature ratio of Eq. 22 is read as one of degC.
         duty = flow * sheet["outlet_temperature"].number("degC") / 45
         is_coal = amine.on_coal(self.flue_gas, self.fuel)
         cooler = amine.by_fuel(is_coal, 29.64 * duty**0.8928, 24.312 * duty**0.8752)

@@ -10,6 +10,7 @@ from flowcost.plugins.sources import MASS_BALANCE
 
 _INLET_NOX = api.Range(high=2, source=api.assumed("a cyclone boiler with no controls"))
 _LEAST = api.assumed("a little below the best units with this control in EPA's NEEDS v6")
+# The table's figures are for bituminous coal. They are assumed to serve for every rank.
 _BURNERS = {
     "wall": {"full": "burners_wall_overfire", "none": "burners_wall"},
     "tangential": {

@@ -35,6 +35,8 @@ class AirSeparation(cooling.WaterCooled):
 
     It makes the oxygen that a gasifier downstream asks for, or a set flow. It delivers the nitrogen
     that a gas turbine asks for, as far as it has any, or else all of it. The rest is vented.
+
+    Its power leaves out the column that takes argon from oxygen above about 97 % purity.
     """
 
     purity = typical(

@@ -11,7 +11,7 @@ SELEXOL_FACTORS = {"process_contingency_factor": 10}
 
 
 def reactor(catalyst_m3: api.Value, atm: api.Value) -> api.Value:
-    """A shift reactor. It fits its data in m3; the thesis's example puts in ft3."""
+    """A shift reactor. It fits its data in m3; the example, in ft3, is 5.7 times higher."""
     return 17.52 * (1.2 * catalyst_m3) ** 0.4883 * atm**2.028 / 1000
 
 
@@ -21,7 +21,7 @@ def gas_liquid_exchanger(lmtd_k: api.Value, kw: api.Value) -> api.Value:
 
 
 def gas_gas_exchanger(atm: api.Value, lmtd_k: api.Value, kw: api.Value) -> api.Value:
-    """An exchanger between two gases. It is defined in atm; the example puts in psia."""
+    """An exchanger between two gases, in atm; the example, in psia, is 2.1 times higher."""
     return 24.25 * atm**0.2804 * lmtd_k**-0.1143 * kw**0.3881
 
 

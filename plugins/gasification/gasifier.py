@@ -48,6 +48,8 @@ class Gasifier:
 
     It asks an air_separation for the oxygen that holds its temperature. With a set flow of oxygen,
     the energy balance gives its temperature or, if that is set too, its heat loss.
+
+    It makes no tar, NH3 or HCN, and 4 % of its sulfur is assumed to be COS.
     """
 
     fuel: api.SolidFuel

@@ -129,6 +129,7 @@ class CarbonStage:
         recovered += name("second_turbine", (sump - second) * volume * self.turbine_efficiency)
         loads = [name("pump", pressure * volume / self.pump_efficiency)]
         eta = self.compressor_efficiency
+        # The thesis has no equations for the sump. In its example this takes 47 hp, and his 2,965.
         loads.append(name("recycle", compression(sheet["recycle_flow"], sump, pressure, 1.4, eta)))
         held = sheet["solvent_flow"] * solubility(LEAN)
         above = [api.minimum(held * (flash - flashes[2]), co2) for flash in flashes[:2]]

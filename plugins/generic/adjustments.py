@@ -25,6 +25,8 @@ class VendorQuote:
     """Puts one price in place of all the equipment lines that it applies to.
 
     The lines share the price in proportion to their estimates.
+
+    It does not follow the plant's size, and an accounting method's retrofit factor comes on top.
     """
 
     price = api.parameter("$", label="Quoted price, installed")

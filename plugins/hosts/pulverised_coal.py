@@ -44,6 +44,9 @@ class PulverisedCoal(Host, CoalFired):
 
     Its flue gas comes from a combustion balance. An analysis and a heating value that you give
     take the place of the named fuel's.
+
+    Its boiler_efficiency does not follow the fuel. Unless they are set, a biogenic fuel has the
+    price and the upstream emissions of switchgrass, and any other those of coal.
     """
 
     heat_input = api.parameter(

@@ -48,7 +48,9 @@ class Iecm:
     operators = api.parameter(
         "", 0, "Operating jobs per shift", source=api.assumed("a system's main unit brings them")
     )
-    crews = api.parameter("", 1, "Crews paid", source=IECM["Eq. 37"].noting("it pays one crew"))
+    crews = api.parameter(
+        "", 1, "Crews paid", source=IECM["Eq. 37"].noting("it pays one; all shifts need 4 to 5")
+    )
     labour_rate = api.parameter("$/h", "34.65 USD_2018/h", "Labour rate", source=PRICES)
 
     def cost(self, sheet: api.Sheet) -> None:

@@ -38,6 +38,7 @@ class Netl:
         limits=api.POSITIVE,
     )
     owners_factor = _factor(100 * (691_670 / 566_994 - 1), "Owner's costs, share of TPC")
+    # The printed ratio is rounded, which puts the TCR 0.03 % above the report's.
     as_spent_factor = api.parameter("", 1.093, "As-spent over overnight cost", limits=(1, None))
 
     def roll_up(self, sheet: api.Ledger) -> None:

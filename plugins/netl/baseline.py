@@ -68,6 +68,7 @@ class CombinedCycle(GasFired, Totals):
         source=_PERFORMANCE,
         limits=api.POSITIVE,
     )
+    # With 727 MW it gives a heat input 0.06 % above the printed one, in both cases.
     heat_rate = heat_rate(6363, "Net heat rate", _PERFORMANCE, USUAL_FOR_GAS, net=True)
     auxiliary_share = auxiliary_share(100 * 13 / 740, _PERFORMANCE.noting(_OWN_USE))
     fuel = api.fuel("natural_gas", "Fuel")

@@ -120,6 +120,7 @@ def _rows(table: str) -> list[dict[str, str]]:
 
 
 def _account(case: str, row: Mapping[str, str], sizes: Mapping[str, Size]) -> Account:
+    # B1A's 3.1, 3.3, 3.5, 4.3.b and 8.4 lack their size; the NGCC's 11.8 has it in a wrong unit.
     size, lacks = (row["size"], "") if row["size"] in sizes else (FUEL_FEED, row["size"])
     numbers = (float(row[column]) for column in ("exponent", case, "process_pct", "project_pct"))
     exponent, bec, process, project = numbers

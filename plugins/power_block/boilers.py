@@ -149,6 +149,8 @@ class SolidFuelBoiler(Boiler):
 
     Its price includes the handling of its fuel and ash. Its flue gas takes burners, SNCR, SCR, a
     filter, FGD and capture.
+
+    On oxygen it is taken to recycle flue gas inside itself, and is priced as a boiler on air.
     """
 
     fuel: api.SolidFuel

@@ -30,6 +30,7 @@ class SargentLundy:
         "Add the fee for a turnkey contract",
         source=CO2_REPORT["Table 1"].noting("the fee is printed but is not in the printed total"),
     )
+    # The SNCR report puts this fee at 10 to 15 %.
     epc_factor = _factor(15, "Turnkey fee, share of TPC and AFUDC", "C1", CO2_REPORT)
     operators = api.parameter("", 0, "Added operators", source=SNCR_REPORT["Table 1"])
     labour_rate = api.parameter(

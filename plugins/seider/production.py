@@ -17,6 +17,7 @@ _ALLOCATED_MARK_UP = 1.18
 class ProductionCost:
     """Lines that follow capital are booked on each unit, and the others once for the plant."""
 
+    # The table has one operator's costs. Scaling them by the number of operators is our addition.
     operators = api.parameter("", 1, "Operators on each shift", source=PRODUCTION)
     wage = api.parameter("$/h", "35 USD_2016/h", "Wages and benefits", source=_DOLLARS)
     salary_factor = factor(PRODUCTION, 15, "Direct salaries and benefits, share of wages")
@@ -46,6 +47,7 @@ class ProductionCost:
     )
     depreciation_factor = factor(PRODUCTION, 8, "Yearly depreciation of direct plant")
     allocated_depreciation_factor = factor(PRODUCTION, 6, "Yearly depreciation of allocated plant")
+    # It changes only the depreciation, because Table A.2 has no line for it.
     allocated_cost = api.parameter(
         "$", "0 USD_2016", "Utility plants allocated to this one", source=api.assumed("none")
     )

@@ -31,6 +31,8 @@ class Sncr:
 
     Its power is lost from the plant's output, and the boiler burns more coal to evaporate the
     water. The worksheet's own figures per MWh and per ton price both.
+
+    Ammonia slip and N2O are not modelled.
     """
 
     flue_gas: api.Material
@@ -209,6 +211,7 @@ class Sncr:
         if rank == "bituminous":
             heater = 69_000 * retrofit * (megawatts * coal * heat) ** 0.78
             heater = api.where(api.at_least(traits["so2_rate"], "3 lb/MMBtu"), heater, 0)
+        # Our scan often reads 6 as 8, so Table 2's 69,000 is taken.
         source = SNCR_REPORT["Table 2, BMA"].noting("Table 1 reads 89,000; no example tests it")
         sheet.capital("air_heater", heater.times("USD_2021"), source=source)
 
@@ -217,6 +220,7 @@ class Sncr:
         sheet.capital("balance_of_plant", rest.times("USD_2021"), source=source)
 
     def _pressure_ratio(self, sheet: api.Sheet) -> api.Value:
+        # The ratio is then 1.21 at one mile, which the report rounds to 1.2.
         thinning = (1 - self.elevation / "145442 ft") ** 5.2559
         pressure = api.where(api.above(self.elevation, "500 ft"), thinning, 1) * _SEA_LEVEL
         source = api.assumed("the standard atmosphere; up to 500 ft the report takes sea level")

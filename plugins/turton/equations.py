@@ -34,5 +34,5 @@ def tray_factor(trays: api.Value) -> api.Value:
 
 
 def superheat_factor(kelvin: api.Value) -> api.Value:
-    """Return FT of a steam boiler."""
+    """Return FT of a steam boiler. It rests on one copy, github.com/Gilvan-Wanderley/balkony."""
     return 1 + 0.00184 * kelvin - 0.00000335 * kelvin**2
