@@ -82,7 +82,7 @@ def described(name: str, thing: object) -> tuple[str, str]:
         return f"`{name}`", f"`{shown}`".replace("flowcost.flowsheet.streams", "api").replace(
             "flowcost.trace.value", "api"
         )
-    return f"`{name}`", " ".join(inspect.getdoc(thing).split())
+    return f"`{name}`", inspect.getdoc(thing).splitlines()[0]
 
 
 def foundations_page() -> Iterator[str]:

@@ -30,10 +30,29 @@ _PYTHON = Origin("python")
 
 
 class Flowsheet:
-    """A plant as a graph of units, with its settings. `basis` is like "USD_2021".
+    """A plant as a graph of units, with its settings.
 
-    `plugins` are used beside the installed ones: `Plugin` objects, modules, other objects with
-    hooks, or paths of files.
+    `load` opens an existing one. The methods that change a flowsheet do so in place and return it,
+    so calls can be chained. A notebook shows it as a diagram.
+
+    Parameters
+    ----------
+    title : str, optional
+        The title of its reports.
+    basis : str
+        The currency and year of its costs, like "USD_2021".
+    plugins : iterable, optional
+        Plugins to use beside the installed ones: `Plugin` objects, modules, other objects with
+        hooks, or paths of Python files.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet
+    >>> plant = Flowsheet("Gas plant", basis="USD_2021")
+    >>> plant = plant.add("ngcc", "gas_plant", gross_power="500 MW")
+    >>> plant = plant.add("stack", "stack", inlets={"flue_gas": "ngcc"})
+    >>> print(f"{plant.run()['plant.co2_emissions']:.0f}")
+    177 tonne / h
     """
 
     # Whether something else holds the plant, such as a study, and must not see it change.
@@ -68,7 +87,29 @@ class Flowsheet:
         return self._plant.draft
 
     def add(self, name: str, type: str, /, **settings: Any) -> Self:
-        """Add a unit, group, adjustment or analysis, with the keys of its table in a file."""
+        """Add a unit, a group, an adjustment or an analysis.
+
+        Parameters
+        ----------
+        name : str
+            Its name in this flowsheet, which begins the names of its values.
+        type : str
+            Its type. `flowcost list` shows them all.
+        **settings
+            The keys of its table in a flowsheet file: inputs, `label`, `inlets` and so on.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet
+        >>> plant = Flowsheet(basis="USD_2021").add("boiler", "coal_boiler", gross_power="400 MW")
+        >>> dict(plant.units)
+        {'boiler': 'coal_boiler'}
+        """
         plant = self._plant.changed({}) if EXPORT in settings or self._is_lent else self._plant
         plant.draft.add(name, Node(type, _PYTHON))
         return self._take(plant, name, settings)
@@ -83,36 +124,171 @@ class Flowsheet:
         return self
 
     def insert(self, name: str, type: str, /, *, after: str, **settings: Any) -> Self:
-        """Add a unit or a group in the stream that leaves by the outlet `after`, "unit.port"."""
+        """Add a unit or a group in the middle of a stream.
+
+        Its ports are matched to the stream by name, or else by kind.
+
+        Parameters
+        ----------
+        name : str
+            Its name in this flowsheet.
+        type : str
+            Its type.
+        after : str
+            The outlet that will feed it, as "unit.port", or just "unit" if that has one outlet.
+        **settings
+            The keys of its table in a flowsheet file: inputs, `label`, `inlets` and so on.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("existing-coal").insert("capture", "co2_retrofit", after="boiler")
+        >>> list(plant.units)
+        ['boiler', 'capture', 'stack']
+        """
         plant = self._plant.changed({})  # so that an error leaves the flowsheet as it was
         editing.insert(plant.draft, plant.registry, name, Node(type, _PYTHON), after)
         return self._take(plant, name, settings)
 
     def replace(self, name: str, type: str, /, **settings: Any) -> Self:
-        """Give a node, or a member of a group, another type. Only its connections stay."""
+        """Give a node, or a member of a group, another type.
+
+        It keeps its connections, and loses its settings and its label.
+
+        Parameters
+        ----------
+        name : str
+            The node or member to replace.
+        type : str
+            Its new type.
+        **settings
+            The keys of its table in a flowsheet file: inputs, `label`, `inlets` and so on.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("ngcc-ccs90").replace("capture", "co2_retrofit")
+        >>> plant.units["capture"]
+        'co2_retrofit'
+        """
         plant, linked = self._plant.changed({}), settings.get("inlets", ())
         path = editing.replace(plant.draft, plant.registry, name, Node(type, _PYTHON), linked)
         return self._take(plant, path, settings)
 
     def connect(self, outlet: str, inlet: str) -> Self:
-        """Join "unit.port" to "unit.port", in place of whatever fed that inlet."""
+        """Join an outlet to an inlet, in place of whatever fed that inlet.
+
+        Parameters
+        ----------
+        outlet : str
+            "unit.port", or just "unit" if only one of its outlets fits.
+        inlet : str
+            "unit.port".
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet
+        >>> plant = Flowsheet(basis="USD_2021").add("boiler", "coal_boiler").add("stack", "stack")
+        >>> plant = plant.connect("boiler.flue_gas", "stack.flue_gas")
+        >>> list(plant.to_networkx().edges())
+        [('boiler', 'stack')]
+        """
         if "." not in inlet:
             raise FlowcostError(f"'{inlet}' names no port. Write the inlet as 'unit.port'.")
         self._edit().links[inlet] = Link(outlet, _PYTHON)
         return self
 
     def set(self, settings: Overrides) -> Self:
-        """Change inputs for good, by their full names."""
+        """Change inputs for all later runs.
+
+        Parameters
+        ----------
+        settings : mapping
+            New values by full name, in the forms that `run` takes.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("ngcc").set({"ngcc.fuel_price": "6 $/MMBtu"})
+        >>> print(f"{plant.run()['plant.coe']:.1f}")
+        53.4 USD_2018 / MWh
+        """
         self._edit().settings.update(own_settings(settings, _PYTHON))
         return self
 
     def remove(self, name: str) -> Self:
-        """Remove a node, with its settings and the links into it."""
+        """Remove a node, with its settings and the links into it.
+
+        Before the next run, connect any inlet that it fed to another outlet.
+
+        Parameters
+        ----------
+        name : str
+            The unit, group, adjustment, analysis or specification to remove.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> list(flowcost.load("ngcc").remove("stack").units)
+        ['ngcc']
+        """
         self._edit().remove(name, self._plant.registry)
         return self
 
     def specify(self, name: str, *, vary: str, until: str, equals: Any) -> Self:
-        """Add a design specification: vary one input until a value equals a target."""
+        """Add a design specification: vary one input until a value equals a target.
+
+        Parameters
+        ----------
+        name : str
+            A name for the specification.
+        vary : str
+            The full name of the input to solve for.
+        until : str
+            The full name of the value that must meet the target.
+        equals : str, float or Quantity
+            The target.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("igcc")
+        >>> plant = plant.specify(
+        ...     "size", vary="coal.mass_flow", until="plant.net_power", equals="800 MW"
+        ... )
+        >>> print(f"{plant.run()['plant.net_power']:.0f}")
+        800 MW
+        """
         self._edit().add(name, Node("specification", _PYTHON, "specifications"))
         return self.set({f"{name}.vary": vary, f"{name}.until": until, f"{name}.equals": equals})
 
@@ -121,20 +297,64 @@ class Flowsheet:
     ) -> Self:
         """Make another plant's values available as `reference.<name>`, as avoided costs need.
 
-        The reference takes from this plant every input that matches a pattern in `shares`.
+        Parameters
+        ----------
+        reference : Flowsheet
+            The plant to compare with. It is copied, so later changes to it have no effect.
+        shares : list of str, default ("finance.*",)
+            Patterns of the inputs that the reference takes from this plant.
+
+        Returns
+        -------
+        Flowsheet
+            This flowsheet.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("ngcc").set({"ngcc.heat_rate": "6200 Btu/kWh"})
+        >>> result = plant.compare_with(flowcost.load("ngcc")).run()
+        >>> print(f"{result['reference.plant.coe'] - result['plant.coe']:.2f}")
+        0.72 USD_2018 / MWh
         """
         draft = self._edit()
         draft.reference, draft.shares = reference._plant.draft.copy(), tuple(shares)
         return self
 
     def copy(self) -> "Flowsheet":
-        """Return a copy that can be changed on its own."""
+        """Return a copy that can be changed on its own.
+
+        Returns
+        -------
+        Flowsheet
+            The copy.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> plant = flowcost.load("ngcc")
+        >>> list(plant.copy().remove("stack").units), list(plant.units)
+        (['ngcc'], ['ngcc', 'stack'])
+        """
         return flowsheet_of(self._plant.changed({}))
 
     def to_networkx(self) -> "nx.MultiDiGraph[str]":
-        """Return the units as nodes with a `type`, a `label` and `settings`; a group is one node.
+        """Return the flowsheet as a graph, in which a group is one node.
 
-        Each edge has its `outlet` and `inlet`. All else that the plant needs is in `graph.graph`.
+        Returns
+        -------
+        networkx.MultiDiGraph
+            Each node has a `type`, a `label` and `settings`, the keys of its table. Each edge has
+            its `outlet` and `inlet`. `graph.graph` holds the file's tables as plain data and, under
+            "registry", any plugins that were given.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> import flowcost
+        >>> graph = flowcost.load("ngcc-ccs90").to_networkx()
+        >>> nx.shortest_path(graph, "ngcc", "stack")
+        ['ngcc', 'capture', 'stack']
         """
         return graphs.to_graph(self._plant)
 
@@ -142,11 +362,54 @@ class Flowsheet:
     def from_networkx(
         graph: "nx.DiGraph[str]", *, basis: str | None = None, plugins: Iterable[PluginLike] = ()
     ) -> "Flowsheet":
-        """Return the flowsheet of a graph as `to_networkx` gives it. A new one needs a `basis`."""
+        """Return the flowsheet of a graph, such as one from `to_networkx`.
+
+        Inputs keep their sources, but not their lines in a file.
+
+        Parameters
+        ----------
+        graph : networkx.DiGraph
+            Each node needs a `type`, and may have `settings` and a `label`. An edge may leave out
+            its `outlet` and `inlet` where only one port fits.
+        basis : str, optional
+            The currency and year of the costs. A graph that you built yourself needs it.
+        plugins : iterable, optional
+            Plugins to use beside the installed ones: `Plugin` objects, modules, other objects with
+            hooks, or paths of Python files.
+
+        Returns
+        -------
+        Flowsheet
+            A new flowsheet.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from flowcost import Flowsheet
+        >>> graph = nx.DiGraph([("boiler", "stack")])
+        >>> nx.set_node_attributes(graph, {"boiler": "coal_boiler", "stack": "stack"}, "type")
+        >>> Flowsheet.from_networkx(graph, basis="USD_2021").units["boiler"]
+        'coal_boiler'
+        """
         return flowsheet_of(graphs.from_graph(graph, basis, plugins))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the flowsheet as one TOML file that needs no other."""
+        """Write the flowsheet as one TOML file that needs no other.
+
+        The file has no comments.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write, which must end in .toml.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> flowcost.load("ngcc").set({"ngcc.net_power": "600 MW"}).save("smaller.toml")
+        >>> print(f"{flowcost.load('smaller.toml').run()['plant.net_power']:.0f}")
+        600 MW
+        """
         import tomli_w
 
         if Path(path).suffix.lower() != ".toml":
@@ -157,24 +420,98 @@ class Flowsheet:
         write_whole(path, tomli_w.dumps(to_tables(self._plant.draft, self._plant.registry)))
 
     def run(self, overrides: Overrides | None = None, *, strict: bool = False) -> Result:
-        """Compute one case. With `strict`, a warning is an error."""
+        """Compute one case.
+
+        Parameters
+        ----------
+        overrides : mapping, optional
+            Inputs for this run only, by full name. Each is text with a unit, a `Quantity`, a plain
+            number where there is no dimension, or a choice. "money.basis" gives the costs in
+            another year.
+        strict : bool, default False
+            Make every warning an error.
+
+        Returns
+        -------
+        Result
+            Every named value of the case.
+
+        Raises
+        ------
+        FlowcostError
+            If an input cannot be read, or the case is impossible.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> result = flowcost.load("igcc").run({"finance.capacity_factor": "80 %"})
+        >>> print(f"{result['plant.coe']:.1f}")
+        54.2 USD_2005 / MWh
+        """
         view = self._plant.run(own_settings(overrides))
         if strict and view.warnings:
             raise ProblemsError(refusals(view.warnings))
         return Result(view)
 
     def run_many(self, cases: Overrides, outputs: Sequence[str] | None = None) -> Batch:
-        """Compute a case for each element of some arrays; a single value holds for all cases.
+        """Compute many cases at once, one for each element of some arrays.
 
-        `cases` is a mapping or a DataFrame, and a name may carry its unit: "coal.price [$/GJ]".
-        A case that is masked, NA or NaN fails. `outputs` names the values to keep, by default all
-        those of `plant`.
+        A case that is impossible fails, and the others are still costed.
+
+        Parameters
+        ----------
+        cases : mapping or DataFrame
+            Arrays of one length by input name; a single value holds for all cases. A name may carry
+            its unit, as in "coal.price [$/GJ]". A case with a value that is masked, NA, None or NaN
+            fails. A choice must be the same in all cases; `sweep` takes several.
+        outputs : list of str, optional
+            The values to keep, by default all those of `plant`. Fewer are faster.
+
+        Returns
+        -------
+        Batch
+            An array of each output.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> batch = flowcost.load("igcc").run_many(
+        ...     {"coal.price [$/MMBtu]": [1, 2, 3]}, ["plant.coe"]
+        ... )
+        >>> print(batch["plant.coe"].magnitude.round(1))
+        [54.  62.9 71.9]
         """
         return run_cases(self._plant, cases, [outputs] if isinstance(outputs, str) else outputs)
 
 
 def load(name: str | os.PathLike[str], *, plugins: Iterable[PluginLike] = ()) -> Flowsheet:
-    """Return a bundled flowsheet by name, a TOML file or a table of units, or all its errors."""
+    """Open a bundled flowsheet, a flowsheet file or a table of units.
+
+    Parameters
+    ----------
+    name : str or path
+        A name from `flowcost list flowsheets`, or the path of a TOML, CSV or xlsx file.
+    plugins : iterable, optional
+        Plugins to use beside the installed ones: `Plugin` objects, modules, other objects with
+        hooks, or paths of Python files.
+
+    Returns
+    -------
+    Flowsheet
+        The flowsheet, not yet run.
+
+    Raises
+    ------
+    FlowcostError
+        With all the faults of the file at once.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> plant = flowcost.load("igcc")
+    >>> print(f"{plant.run()['plant.coe']:.2f}")
+    57.02 USD_2005 / MWh
+    """
     if not isinstance(name, str | os.PathLike):
         raise FlowcostError(f"{name!r:.60} names no flowsheet. Give a bundled name or a path.")
     registry, problems = Registry(plugins), Problems()

@@ -16,7 +16,18 @@ from flowcost.units.systems import DECLARED, unit_system
 
 
 class Report(ABC):
-    """It prints as tables, and shows as a page in a notebook."""
+    """Tables and charts that print as text, show as a page in a notebook, and can be saved.
+
+    Every study returns one, and so do `Result.streams` and `Result.balances`. Each array, list or
+    dictionary that is read from a study is a new copy, so read it once before a loop.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> study = flowcost.sweep(flowcost.load("igcc"), {"coal.price": "1, 2 $/GJ"})
+    >>> print(str(study).splitlines()[0])
+    IGCC, GE radiant-quench gasifier, no CO2 capture
+    """
 
     _system = DECLARED
 
@@ -36,19 +47,65 @@ class Report(ABC):
         return study_html(report_of(self))
 
     def in_units(self, units: str | None) -> Self:
-        """Return a copy that prints, saves and makes DataFrames in "si" or "us" units."""
+        """Return a copy that prints, saves and makes DataFrames in another system of units.
+
+        Parameters
+        ----------
+        units : {"si", "us"} or None
+            The system. None gives each value the unit that its plugin declared.
+
+        Returns
+        -------
+        Report
+            The copy, of the same class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> study = flowcost.sweep(flowcost.load("igcc"), {"coal.price": "1, 2 $/GJ"})
+        >>> study.in_units("us").to_frame().columns[0]
+        'coal.price [USD_2005/MMBtu]'
+        """
         converted = copy.copy(self)
         converted._system = unit_system(units)
         return converted
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a .csv, .json, .xlsx, .html or .txt report, or the charts as .png or .svg."""
+        """Write the report or its charts, in the format that the file's ending names.
+
+        Parameters
+        ----------
+        path : str or path
+            The file: .csv, .json, .xlsx, .html or .txt for the report, .png or .svg for the charts.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> study = flowcost.sweep(flowcost.load("igcc"), {"coal.price": "1, 2 $/GJ"})
+        >>> study.save("prices.csv")
+        >>> len(Path("prices.csv").read_text("utf-8").splitlines())  # a header and two cases
+        3
+        """
         from flowcost.reports.study_files import save_study
 
         save_study(report_of(self), path)
 
     def to_frame(self) -> Any:
-        """Return what the CSV file holds as a pandas DataFrame. This needs pandas."""
+        """Return what the CSV file holds as a pandas DataFrame. This needs pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The main table, such as a row for each case or sample, with units in its headings.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> study = flowcost.sweep(flowcost.load("igcc"), {"coal.price": "1, 2 $/GJ"})
+        >>> study.to_frame()["plant.coe [USD_2005/MWh]"].round(1).tolist()
+        [54.5, 63.9]
+        """
         columns = report_of(self).main_table.columns
         frame = pandas().DataFrame(
             {index: column.values for index, column in enumerate(columns)}, copy=True

@@ -25,9 +25,20 @@ _MISSING = "its value is missing (masked, NA or NaN)."
 class Batch(QuantitiesByName):
     """The outputs of many cases, as quantities that hold arrays. A failed case's are NaN.
 
-    `errors` and `warnings` map each reason to the cases that it holds for. A failed case is
-    under one error, its first, and under no warning. A value that a sound case may lack, such as
-    an IRR, is NaN there too. Every array that is read is a copy, which the reader may change.
+    `Flowsheet.run_many` returns it, as a read-only mapping by name. A failed case is under one
+    error, its first, and under no warning. A value that a sound case may lack, such as an IRR, is
+    NaN there too. Every array that is read is a copy, so read it once before a loop.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> batch = flowcost.load("igcc").run_many(
+    ...     {"coal.mass_flow [klb/h]": [-1, 200, 400]}, ["plant.coe"]
+    ... )
+    >>> print(batch["plant.coe"].magnitude.round(1))
+    [ nan 69.4 59.3]
+    >>> print(batch.failed, batch.warned)
+    [ True False False] [False  True False]
     """
 
     def __init__(
@@ -114,7 +125,22 @@ class Batch(QuantitiesByName):
         return f"<Batch of {failed.size} cases, {failed.sum()} failed: {', '.join(self)}>"
 
     def to_frame(self) -> Any:
-        """Return a pandas DataFrame with a row for each case. This needs pandas."""
+        """Return a pandas DataFrame with a row for each case. This needs pandas.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A column for each output, then `failed` and `warned`. If the cases were a DataFrame, it
+            has their index.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import flowcost
+        >>> sites = pd.DataFrame({"coal.price [$/MMBtu]": [None, 3.0]}, index=["New", "Coast"])
+        >>> flowcost.load("igcc").run_many(sites).to_frame()["failed"].to_dict()
+        {'New': True, 'Coast': False}
+        """
         columns: dict[str, Any] = {
             f"{name} [{unit.text}]" if unit.text else name: self._shown(name)
             for name, unit in self._measures.items()

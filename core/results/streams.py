@@ -15,7 +15,21 @@ DERIVED = {"mass_flow": "tonne/h", "molar_flow": "kmol/h", "heat_flow": "MW"}
 class StreamValues(Mapping[str, Quantity]):
     """A stream's quantities by path, such as "flows.CO2". Each field is an attribute too.
 
-    `kind` is the name of the stream's kind, and `words` are its fields that are not numbers.
+    The edges of `Result.to_networkx` hold these.
+
+    Attributes
+    ----------
+    kind : str
+        The name of the stream's kind, such as "Material".
+    words : dict
+        Its fields that are not numbers, by path.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> stream = flowcost.load("ngcc").run().to_networkx()["ngcc"]["stack"][0]["stream"]
+    >>> print(stream.kind, f"{stream.temperature:.0f}", f"{stream['flows.CO2']:.0f}")
+    Material 90 degC 5612 kmol / h
     """
 
     def __init__(self, kind: str, quantities: dict[str, Quantity], words: dict[str, Any]) -> None:

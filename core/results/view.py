@@ -26,7 +26,22 @@ from flowcost.units.systems import DECLARED, UnitSystem
 
 @frozen
 class Notice:
-    """A warning about one value or unit."""
+    """A warning about one value or unit, as the `warnings` of a result list them.
+
+    Attributes
+    ----------
+    name : str
+        The full name of the value or unit.
+    message : str
+        What is wrong, and what to do about it.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> result = flowcost.load("igcc").run({"coal.mass_flow": "200 klb/h"})
+    >>> result.warnings[0].name
+    'coal_handling.feed'
+    """
 
     name: str
     message: str

@@ -23,16 +23,56 @@ _HEADERS = {
 
 
 class Inputs(dict[str, Setting]):
-    """Overrides by full name, each of which knows its cell. `notes` say what was not used."""
+    """Overrides by full name, as `read_inputs` returns them. Each knows its cell in the table.
+
+    Attributes
+    ----------
+    notes : list of str
+        What in the table was not used, and why.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> with open("inputs.csv", "w") as file:
+    ...     print("name,value,unit", "coal.price,2,$/MMBtu", "Remarks,,", sep="\n", file=file)
+    >>> plant = flowcost.load("igcc")
+    >>> inputs = flowcost.read_inputs(plant, "inputs.csv")
+    >>> list(inputs), inputs.notes
+    (['coal.price'], ["Not used, as the row has no value: 'Remarks'."])
+    """
 
     notes: list[str]
 
 
 def read_inputs(plant: Flowsheet, table: str | os.PathLike[str]) -> Inputs:
-    """Return a table's rows as overrides for `plant`, with all of its errors at once.
+    """Read a table of inputs, such as a simulator's results, as overrides for a flowsheet.
 
-    The table is delimited text or a workbook ('FILE#SHEET' picks a sheet), with the columns name,
-    value, unit and, if wanted, source. A name is an input's, or its symbol in the method's report.
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet whose inputs the table names.
+    table : str or path
+        Delimited text or a workbook ("FILE#SHEET" picks a sheet), with the columns name, value,
+        unit and, if wanted, source. A name is an input's, or its symbol in the method's report.
+
+    Returns
+    -------
+    Inputs
+        Overrides for `Flowsheet.run`, `Flowsheet.set` or any study.
+
+    Raises
+    ------
+    FlowcostError
+        With all the faults of the table at once.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> with open("inputs.csv", "w") as file:
+    ...     print("name,value,unit", "coal.price,2,$/MMBtu", "Remarks,,", sep="\n", file=file)
+    >>> plant = flowcost.load("igcc")
+    >>> print(f"{plant.run(flowcost.read_inputs(plant, 'inputs.csv'))['plant.coe']:.1f}")
+    62.9 USD_2005 / MWh
     """
     target, problems = plant_of(plant), Problems()
     sought = Sought(_count, "Head its columns 'name', 'value' and 'unit'.")

@@ -61,7 +61,24 @@ def is_gas(species: str) -> bool:
 
 
 def higher_heating_value(species: str) -> float:
-    """Return the heat of burning a gas at 25 degC to liquid water, in kJ/kmol."""
+    """Return the heat of burning a gas at 25 degC to liquid water, in kJ/kmol.
+
+    Parameters
+    ----------
+    species : str
+        A chemical formula, like "CO2".
+
+    Returns
+    -------
+    float
+        A plain number, which is 0 for a product of combustion.
+
+    Examples
+    --------
+    >>> from flowcost import api
+    >>> round(api.higher_heating_value("CH4") / 1000)  # MJ/kmol
+    891
+    """
     if species in _PRODUCTS.values():
         return 0
     return ideal_gas.standard_enthalpy(species) - _zero(species)
@@ -99,7 +116,36 @@ def _functions(species: tuple[str, ...]) -> tuple[Callable[..., Any], Callable[.
 
 
 def gas_energy(flows: Flows, temperature: Value) -> Value:
-    """Return the energy of some gases, with all of their water as vapour."""
+    """Return the energy of some gases, with all of their water as vapour.
+
+    This is the basis of the balances: the higher heating value, plus sensible and latent heat above
+    25 degC.
+
+    Parameters
+    ----------
+    flows : mapping of str to Value
+        Molar flows by chemical formula.
+    temperature : Value
+        The temperature of the gas.
+
+    Returns
+    -------
+    Value
+        The energy flow, in MW.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         nitrogen = {"N2": api.constant("1 kmol/s")}
+    ...         sheet.value("energy", api.gas_energy(nitrogen, api.constant("125 degC")))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.energy']:,.2f}")
+    2.92 MW
+    """
     if not flows:
         return _sum(())
     energies = _functions(tuple(flows))[0](temperature)
@@ -108,7 +154,33 @@ def gas_energy(flows: Flows, temperature: Value) -> Value:
 
 
 def gas_temperature(flows: Flows, energy: Value) -> Value:
-    """Return the temperature at which some gases carry an energy, as `gas_energy` counts it."""
+    """Return the temperature at which some gases carry an energy, as `gas_energy` counts it.
+
+    Parameters
+    ----------
+    flows : mapping of str to Value
+        Molar flows by chemical formula.
+    energy : Value
+        The energy flow.
+
+    Returns
+    -------
+    Value
+        The temperature.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         nitrogen = {"N2": api.constant("1 kmol/s")}
+    ...         sheet.value("hot", api.gas_temperature(nitrogen, api.constant("2.92 MW")), "degC")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.hot']:,.0f}")
+    125 degC
+    """
     return _functions(tuple(flows))[1](energy, *flows.values())
 
 

@@ -66,7 +66,29 @@ def _atoms(species: str) -> Mapping[str, int]:
 
 
 def atoms(species: str) -> dict[str, int]:
-    """Return how many atoms of each element a formula has."""
+    """Return how many atoms of each element a formula has.
+
+    Parameters
+    ----------
+    species : str
+        A chemical formula, like "CO2", "Ca(OH)2" or "CaSO4·2H2O".
+
+    Returns
+    -------
+    dict of str to int
+        The count of each element.
+
+    Raises
+    ------
+    FlowcostError
+        If it is not a chemical formula.
+
+    Examples
+    --------
+    >>> from flowcost import api
+    >>> api.atoms("Ca(OH)2")
+    {'Ca': 1, 'O': 2, 'H': 2}
+    """
     return dict(_atoms(species))
 
 
@@ -90,6 +112,29 @@ def element_name(symbol: str) -> str:
 
 
 def molar_mass(species: str) -> Value:
-    """Return a species' molar mass as a traced constant."""
+    """Return a species' molar mass as a traced constant.
+
+    Parameters
+    ----------
+    species : str
+        A chemical formula, like "CO2".
+
+    Returns
+    -------
+    Value
+        The molar mass, in kg/kmol.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("co2", api.molar_mass("CO2") * "1000 kmol/h", "tonne/h")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.co2']:,.1f}")
+    44.0 tonne / h
+    """
     mass = sum(_ATOMIC_WEIGHTS[element] * count for element, count in _atoms(species).items())
     return as_value(f"{mass:.4f} kg/kmol")

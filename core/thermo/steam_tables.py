@@ -88,7 +88,32 @@ class _States:
 
 @black_box(["MPa", "kJ/kg"], "degC")
 def steam_temperature(pressure: _Array, enthalpy: _Array) -> _Array:
-    """Return the temperature at a pressure and an enthalpy."""
+    """Return the temperature at a pressure and an enthalpy.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    enthalpy : Value
+        The specific enthalpy.
+
+    Returns
+    -------
+    Value
+        The temperature; for wet steam, the boiling point.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("hot", api.steam_tables.steam_temperature("100 bar", "3375 kJ/kg"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.hot']:,.0f}")
+    500 degC
+    """
     states = _States(pressure, enthalpy, "h")
     celsius = states.boiling.copy()
     celsius[states.single] = states.near + states.rest / states.nearby("pt", _HEAT_CAPACITY)
@@ -103,32 +128,154 @@ def _entropy(pressure: _Array, enthalpy: _Array) -> _Array:
 
 @black_box(["MPa", "kJ/kg"], "kJ/kg/K")
 def steam_entropy(pressure: _Array, enthalpy: _Array) -> _Array:
-    """Return the entropy at a pressure and an enthalpy."""
+    """Return the entropy at a pressure and an enthalpy.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    enthalpy : Value
+        The specific enthalpy.
+
+    Returns
+    -------
+    Value
+        The specific entropy.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("entropy", api.steam_tables.steam_entropy("100 bar", "3375 kJ/kg"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.entropy']:,.2f}")
+    6.60 kJ / K / kg
+    """
     return _entropy(pressure, enthalpy)
 
 
 @black_box(["MPa", "kJ/kg", "MPa"], "kJ/kg")
 def steam_isentropic_enthalpy(pressure: _Array, enthalpy: _Array, end_pressure: _Array) -> _Array:
-    """Return the enthalpy after a state is taken to another pressure at constant entropy."""
+    """Return the enthalpy after a state is taken to another pressure at constant entropy.
+
+    Parameters
+    ----------
+    pressure, enthalpy : Value
+        The state before.
+    end_pressure : Value
+        The pressure after.
+
+    Returns
+    -------
+    Value
+        The specific enthalpy after.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         end = api.steam_tables.steam_isentropic_enthalpy("100 bar", "3375 kJ/kg", "10 bar")
+    ...         sheet.value("end", end)
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.end']:,.0f}")
+    2,784 kJ / kg
+    """
     end = _States(end_pressure, _entropy(pressure, enthalpy), "s")
     return end.mixed("px2h", end.nearby("pt2h") + end.rest * (end.near + _ZERO_CELSIUS))
 
 
 @black_box(["MPa", "degC"], "kJ/kg")
 def steam_enthalpy(pressure: _Array, temperature: _Array) -> _Array:
-    """Return the enthalpy of liquid or dry steam at a pressure and a temperature."""
+    """Return the enthalpy of liquid or dry steam at a pressure and a temperature.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    temperature : Value
+        The temperature. At the boiling point, use `enthalpy_at_quality` instead.
+
+    Returns
+    -------
+    Value
+        The specific enthalpy.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("enthalpy", api.steam_tables.steam_enthalpy("100 bar", "500 degC"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.enthalpy']:,.0f}")
+    3,375 kJ / kg
+    """
     return _table("pt2h", pressure, temperature)
 
 
 @black_box(["MPa"], "degC")
 def boiling_point(pressure: _Array) -> _Array:
-    """Return the saturation temperature."""
+    """Return the saturation temperature.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+
+    Returns
+    -------
+    Value
+        The temperature at which water boils.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("boils", api.steam_tables.boiling_point("10 bar"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.boils']:,.0f}")
+    180 degC
+    """
     return _saturated("px2t", pressure, 0)
 
 
 @black_box(["degC"], "MPa")
 def vapour_pressure(temperature: _Array) -> _Array:
-    """Return the saturation pressure."""
+    """Return the saturation pressure.
+
+    Parameters
+    ----------
+    temperature : Value
+        The temperature, below the critical point.
+
+    Returns
+    -------
+    Value
+        The pressure at which water boils.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("pressure", api.steam_tables.vapour_pressure("100 degC"), "bar")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.pressure']:,.3f}")
+    1.014 bar
+    """
     import seuif97
 
     distinct, places = np.unique(temperature, return_inverse=True)
@@ -138,28 +285,151 @@ def vapour_pressure(temperature: _Array) -> _Array:
 
 @black_box(["MPa"], "kJ/kg")
 def boiling_water_enthalpy(pressure: _Array) -> _Array:
-    """Return the enthalpy of saturated liquid."""
+    """Return the enthalpy of saturated liquid.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+
+    Returns
+    -------
+    Value
+        The specific enthalpy.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("liquid", api.steam_tables.boiling_water_enthalpy("10 bar"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.liquid']:,.0f}")
+    763 kJ / kg
+    """
     return _saturated("px2h", pressure, 0)
 
 
 @black_box(["MPa"], "kJ/kg")
 def latent_heat(pressure: _Array) -> _Array:
-    """Return the enthalpy of evaporation."""
+    """Return the enthalpy of evaporation.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+
+    Returns
+    -------
+    Value
+        The specific enthalpy of saturated vapour, less that of saturated liquid.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("latent", api.steam_tables.latent_heat("1 atm"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.latent']:,.0f}")
+    2,257 kJ / kg
+    """
     return _saturated("px2h", pressure, 1) - _saturated("px2h", pressure, 0)
 
 
 @black_box(["MPa", "kJ/kg"], "m**3/kg")
 def water_volume(pressure: _Array, enthalpy: _Array) -> _Array:
-    """Return the specific volume of the liquid in a state."""
+    """Return the specific volume of the liquid in a state.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    enthalpy : Value
+        The specific enthalpy.
+
+    Returns
+    -------
+    Value
+        The volume of a kg; for wet or dry steam, that of saturated liquid.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("volume", api.steam_tables.water_volume("1 bar", "105 kJ/kg"), "L/kg")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.volume']:,.3f}")
+    1.003 L / kg
+    """
     liquid = _States(pressure, np.minimum(enthalpy, _saturated("px2h", pressure, 0)), "h")
     return liquid.mixed("px2v", liquid.nearby("pt2v"))
 
 
 def quality(pressure: Value, enthalpy: Value) -> Value:
-    """Return the vapour's share of the mass: below 0 if subcooled, above 1 if superheated."""
+    """Return the vapour's share of the mass: below 0 if subcooled, above 1 if superheated.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    enthalpy : Value
+        The specific enthalpy.
+
+    Returns
+    -------
+    Value
+        A plain number.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         state = api.constant("0.05 bar"), api.constant("2300 kJ/kg")
+    ...         sheet.value("quality", api.steam_tables.quality(*state), "%")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.quality']:,.0f}")
+    89 %
+    """
     return (enthalpy - boiling_water_enthalpy(pressure)) / latent_heat(pressure)
 
 
 def enthalpy_at_quality(pressure: Value, quality: Value) -> Value:
-    """Return the enthalpy at a pressure and a vapour quality."""
+    """Return the enthalpy at a pressure and a vapour quality.
+
+    Parameters
+    ----------
+    pressure : Value
+        The pressure, from the triple point to the critical point.
+    quality : Value
+        The vapour's share of the mass, from 0 to 1.
+
+    Returns
+    -------
+    Value
+        The specific enthalpy.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         state = api.constant("10 bar"), api.constant(1)
+    ...         sheet.value("dry_steam", api.steam_tables.enthalpy_at_quality(*state))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.dry_steam']:,.0f}")
+    2,777 kJ / kg
+    """
     return boiling_water_enthalpy(pressure) + quality * latent_heat(pressure)

@@ -82,9 +82,40 @@ def black_box(
 ) -> Callable[[_Function], Any]:
     """Make a function of NumPy arrays callable on traced values.
 
-    The function gets one flat array for each unit in `takes`, and returns an array in the unit
-    `gives` (or a tuple of them), with NaN for a case that has no answer. Formulas call several
-    results by their `names`.
+    The function gets one flat array for each argument. It must treat each element on its own, and
+    give NaN where it has no answer. The workbook cannot recompute a black box, so prefer plain
+    arithmetic where that will do.
+
+    Parameters
+    ----------
+    takes : list of str
+        The unit in which the function takes each argument.
+    gives : str or tuple of str
+        The unit of the array that it returns, or the units of a tuple of arrays.
+    names : list of str, optional
+        What formulas call each of several results.
+
+    Returns
+    -------
+    callable
+        A decorator. The decorated function takes values in any units that convert, and returns a
+        value or a tuple of them.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from flowcost import Flowsheet, api
+    >>> @api.black_box(takes=["degC"], gives="kg/m3")
+    ... def density(celsius):
+    ...     return np.where(celsius < 100, 1001 - 0.3 * celsius, np.nan)
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("density", density("122 degF"), "kg/L")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.density']:,.3f}")
+    0.986 kg / L
     """
 
     def decorate(function: _Function) -> Any:

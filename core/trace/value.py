@@ -30,7 +30,42 @@ _serials = itertools.count()
 class Value:
     """A number that is not known yet, with its unit.
 
-    Numbers, pint quantities and strings such as "3000 tonne/h" mix with it in arithmetic.
+    Hooks get values from parameters, inlets and the sheet. Arithmetic on them (`+ - * / **` and
+    `abs`) records a formula and checks dimensions. Numbers, quantities and text such as "3000
+    tonne/h" mix with them, and a plain 0 fits any unit. Temperatures and gauge pressures enter on
+    their absolute scales, so write a difference in K or bar. Money of two years does not add: bring
+    both to the basis with `Sheet.convert`.
+
+    Comparisons give conditions, which join with `&`, `|` and `~`. Python's `if`, `and`, `or`,
+    `min`, `max` and `math` cannot take a value; use `where`, `minimum`, `maximum` and the like.
+
+    Attributes
+    ----------
+    unit : pint.Unit
+        The unit in which it is computed.
+    info : object
+        Its name, label, source and ranges, once a sheet has named it; else None.
+    op : str
+        The operation that makes it.
+    args : tuple of Value
+        The operands of that operation.
+    data : object
+        What else the operation needs, such as a constant's number.
+    serial : int
+        Its place in the order in which values were made.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     flow = api.parameter("m3/h", 360)
+    ...     def performance(self, sheet):
+    ...         sheet.value("power", self.flow * "10 bar" / 0.8, "kW")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo").run()
+    >>> print(f"{result['pump.power']:,.0f}")
+    125 kW
     """
 
     __slots__ = ("args", "data", "info", "op", "serial", "unit")
@@ -52,12 +87,62 @@ class Value:
         self.serial = next(_serials)
 
     def number(self, unit: str = "") -> "Value":
-        """Return the bare number of `unit`s, as a fitted correlation takes it."""
+        """Return the bare number of `unit`s, as a fitted correlation takes it.
+
+        It is the only way to drop a unit.
+
+        Parameters
+        ----------
+        unit : str, optional
+            The unit that the correlation was fitted in. Leave it out for a plain number, in which a
+            percentage is a fraction.
+
+        Returns
+        -------
+        Value
+            A value with no unit.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         sheet.value("kw", api.constant("2 MW").number("kW"))
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.kw']:,.0f}")
+        2,000
+        """
         inner = convert(self, parse_unit(unit))
         return Value("number", (inner,), PLAIN, unit) if unit else inner
 
     def times(self, unit: str) -> "Value":
-        """Return this bare number as so many `unit`s, as a fitted correlation gives it."""
+        """Return this bare number as so many `unit`s, as a fitted correlation gives it.
+
+        Parameters
+        ----------
+        unit : str
+            The unit of the correlation's result.
+
+        Returns
+        -------
+        Value
+            A value in that unit.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     power = api.parameter("kW", 900)
+        ...     def performance(self, sheet):
+        ...         sheet.value("price", (4 * self.power.number("kW") ** 0.5).times("kUSD_2021"))
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo").run()
+        >>> print(f"{result['pump.price']:,.0f}")
+        120 kUSD_2021
+        """
         return Value("attach", (convert(self, PLAIN),), parse_unit(unit), unit)
 
     def __add__(self, other: Operand) -> "Value":

@@ -35,9 +35,25 @@ _Opened = Plant | SavedResult
 
 
 class Comparison(Study):
-    """Cases in one `basis`. `comparison[name]` holds a value of each case, NaN where it has none.
+    """Cases side by side, as `compare` returns them.
 
-    `cases` are their names, and `warnings` those of all of them.
+    `comparison[name]` holds a value of each case, and NaN where a case has none.
+
+    Attributes
+    ----------
+    cases : list of str
+        The names of the cases.
+    basis : str
+        The currency and year of all its money.
+    warnings : list of Notice
+        The warnings of all the cases.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> comparison = flowcost.compare({"gas": "ngcc", "coal": "igcc"})
+    >>> comparison.cases, comparison.basis
+    (['gas', 'coal'], 'USD_2018')
     """
 
     cases = Copied[list[str]]()
@@ -77,10 +93,34 @@ def compare(
 ) -> Comparison:
     """Set cases side by side, with each one's differences from the first.
 
-    A case is a bundled name, a flowsheet or result file, a flowsheet or a result; give them in a
-    dict to name them. Money is brought to `basis`, by default that of the first case. An override
-    is set in each flowsheet that has its unit. `outputs` are shown beside the usual results.
-    With `strict`, a warning is an error.
+    Parameters
+    ----------
+    *cases : str, path, Flowsheet, Result or SavedResult
+        Two or more bundled names, flowsheet files, result files, flowsheets or results. They may
+        come in one list, or in one dict that names them.
+    basis : str, optional
+        The currency and year to compare in; by default those of the first case.
+    outputs : str or list of str, optional
+        Values to show beside the usual results.
+    overrides : mapping, optional
+        Inputs to set in each flowsheet that has the unit named. A finished result takes none.
+    strict : bool, default False
+        Make any case's warning an error.
+    plugins : iterable, optional
+        Plugins to use beside the installed ones: `Plugin` objects, modules, other objects with
+        hooks, or paths of Python files.
+
+    Returns
+    -------
+    Comparison
+        The cases in one basis.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> comparison = flowcost.compare("ngcc", "ngcc-ccs90")
+    >>> print(comparison["plant.coe"].magnitude.round(1))
+    [43.3 67.8]
     """
     registry, settings = Registry(plugins), own_settings(overrides)
     opened = {name: _open(case, registry) for name, case in _named(cases).items()}

@@ -41,14 +41,37 @@ _USUAL = ("plant.coe", "plant.levelised_cost", "plant.tcr", "plant.annual_cost",
 class Fleet(Study):
     """A flowsheet's results for each row of a table, in the table's order.
 
-    `fleet[name]` holds a result of all `count` rows, with NaN for a skipped one. `costed` and
-    `warned` are masks of the rows, and `warnings` maps each reason to the rows that it holds for.
-    For each row, `reasons` says why it was skipped ("" if it was not) and `rules` how it was read.
-    `labels` has the columns that tell the rows apart.
+    `fleet[name]` holds a result of all rows, with NaN for a skipped one. Where a mapping joins rows
+    into one plant, the first of them is costed as the whole plant and the others hold NaN, so that
+    sums over rows are right.
 
-    Where a mapping joins rows into one plant, the first of them is costed as the whole plant and
-    the others hold NaN, so that sums over rows are right. `costed_in` has the index of the row
-    that holds each row's results, or -1 for a skipped one.
+    Attributes
+    ----------
+    count : int
+        The number of rows.
+    costed : array of bool
+        Which rows have results of their own.
+    costed_in : array of int
+        The index of the row that holds each row's results, or -1 for a skipped one.
+    reasons : list of str
+        Why each row has no results of its own, or "".
+    rules : list of list of str
+        The rules by which each row was read.
+    warned : array of bool
+        Which rows have a warning.
+    warnings : dict of str to array of bool
+        The rows that have each warning.
+    labels : dict of str to list of str
+        The cells of the columns that tell the rows apart, by header.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> with open("units.csv", "w") as file:
+    ...     print("Unit,gross power (MW)", "Ash,650", "Birch,320", "Elm,", sep="\n", file=file)
+    >>> fleet = flowcost.fleet(flowcost.load("co2-retrofit-coal"), "units.csv")
+    >>> print(fleet.labels["Unit"], fleet.costed, fleet.reasons[2])
+    ['Ash', 'Birch', 'Elm'] [ True  True False] 'gross power (MW)' is blank.
     """
 
     costed = Copied[Mask]()
@@ -116,7 +139,32 @@ class Fleet(Study):
         return Quantity(self._numbers[name].copy(), unit)
 
     def run(self, index: int) -> Result:
-        """Return the whole result of one row, counted from 0, or of the plant that it joined."""
+        """Return the whole result of one row, or of the plant that it joined.
+
+        Parameters
+        ----------
+        index : int
+            The row, counted from 0.
+
+        Returns
+        -------
+        Result
+            The case, whose `explain` leads back to the table's cells.
+
+        Raises
+        ------
+        FlowcostError
+            If the row was skipped.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> with open("units.csv", "w") as file:
+        ...     print("Unit,gross power (MW)", "Ash,650", "Birch,320", "Elm,", sep="\n", file=file)
+        >>> fleet = flowcost.fleet(flowcost.load("co2-retrofit-coal"), "units.csv")
+        >>> print(f"{fleet.run(1)['boiler.gross_power']:.0f}")
+        320 MW
+        """
         index = whole_number("index", index, -self.count, self.count - 1)
         entry, table = self._plants.entries[index], self._plants.table
         if entry.joined_to is not None:
@@ -156,10 +204,48 @@ def fleet(
 ) -> Fleet:
     """Cost every row of a table of plants, or skip it with a reason.
 
-    `mapping` is a plugin's mapping, a TOML file or "none"; by default the headers decide.
-    `columns` gives inputs their headers, and `where` the cells that a row must have to be costed.
-    `overrides` hold for every row. `curve` names a yearly amount and its cost per amount. With
-    `strict`, a row that cannot be read or computed, or that has a warning, is an error.
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet that each row fills. An input that no column sets keeps its value.
+    table : str or path
+        Delimited text or a workbook; "FILE#SHEET" picks a sheet.
+    mapping : str or path, optional
+        How to read the table: the name of a plugin's mapping, a TOML file, or "none". By default
+        the headers decide.
+    columns : mapping, optional
+        The column of each input: its header, or a mapping with `column` and any of `unit`, `blank`
+        (the value for a blank cell) and `words` (the option that each word means).
+    where : mapping, optional
+        For some headers, the word or list of words that a row must have to be costed.
+    curve : (str, str), optional
+        The names of a yearly amount and of its cost per amount, which rank the rows. By default
+        they are the flowsheet's `abatement` and `abatement_cost`.
+    outputs : str or list of str, optional
+        The values to report, in place of the main costs and the units' headline values.
+    overrides : mapping, optional
+        Inputs that hold for every row, whatever the table says.
+    strict : bool, default False
+        Make an error of any warning, and of any row that cannot be read or computed.
+
+    Returns
+    -------
+    Fleet
+        The results of each row.
+
+    Raises
+    ------
+    FlowcostError
+        If no row can be costed.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> with open("units.csv", "w") as file:
+    ...     print("Unit,gross power (MW)", "Ash,650", "Birch,320", "Elm,", sep="\n", file=file)
+    >>> fleet = flowcost.fleet(flowcost.load("co2-retrofit-coal"), "units.csv")
+    >>> print(fleet["emissions.abatement_cost"].magnitude.round(1))
+    [50.6 51.3  nan]
     """
     own, fixed = plant_of(plant).changed({}), own_settings(overrides)
     reader = FleetReader(own, fixed, mapping)

@@ -37,11 +37,30 @@ _CAVEATS = {
 
 
 class Optimum(Study):
-    """The best point found: its `objective`, its `inputs` by name and its whole `result`.
+    """The best point that `optimize` found.
 
-    `flowsheet` is the plant with those inputs set. `active` lists the constraints, bounds and
-    limits of the flowsheet that the point touches. `converged` says whether the gradients
-    confirm it, and `starts_agree` whether every start reached its value.
+    Attributes
+    ----------
+    objective : Quantity
+        The best value.
+    inputs : dict of str to Quantity
+        The varied inputs there.
+    result : Result
+        The whole case, to read, explain or save.
+    active : list of str
+        The constraints, bounds and limits of the flowsheet that the point touches.
+    converged : bool
+        Whether the gradients confirm the optimum.
+    starts_agree : bool
+        Whether every start reached its value.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> bounds = {"finance.capacity_factor": "60..90 %"}
+    >>> optimum = flowcost.optimize(flowcost.load("ngcc"), bounds, minimize="plant.coe")
+    >>> print(f"{optimum.inputs['finance.capacity_factor']:.0f}", optimum.converged)
+    90 % True
     """
 
     objective = Copied[Quantity]()

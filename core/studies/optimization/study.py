@@ -30,11 +30,55 @@ def optimize(
     strict: bool = False,
     progress: bool = True,
 ) -> Optimum:
-    """Return the optimum of a result. What is not given comes from the file's [optimize] table.
+    """Find the inputs that make a result least or greatest, within bounds and constraints.
 
-    `vary` gives each input (low, high), or a text like "2..20 kPa". `subject_to` adds constraints
-    such as "plant.net_power >= 550 MW". An override of a varied input is its first start. With
-    `strict`, the optimum must have no warning. An infeasible problem raises FlowcostError.
+    What is not given comes from the flowsheet's [optimize] table. The search is local, from several
+    starts.
+
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet to study. It is not changed.
+    vary : mapping, optional
+        The bounds of each input, as (low, high) or as text like "2..20 kPa". An input may be an
+        integer, but not a choice.
+    minimize, maximize : str, optional
+        The full name of the objective. Give one of the two.
+    subject_to : list of str, optional
+        Constraints with <=, >= or =, such as "plant.net_power >= 550 MW". A limit may be another
+        value's name. They add to those of the flowsheet.
+    starts : int, optional
+        The number of searches; 4 by default.
+    seed : int, optional
+        Picks the starts; 0 by default.
+    overrides : mapping, optional
+        Changes to the flowsheet, as in `Flowsheet.run`. For a varied input, it is the first start.
+    strict : bool, default False
+        Accept only points with no warning, so that every correlation stays in its valid range.
+    progress : bool, default True
+        Show a progress bar on a terminal, if the study is slow.
+
+    Returns
+    -------
+    Optimum
+        The best point found.
+
+    Raises
+    ------
+    FlowcostError
+        If no start meets the constraints.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> optimum = flowcost.optimize(
+    ...     flowcost.load("igcc"),
+    ...     {"coal.mass_flow": "100..400 tonne/h"},
+    ...     maximize="plant.net_power",
+    ...     subject_to=["plant.tcr <= 1000 M$"],
+    ... )
+    >>> print(f"{optimum.objective:.0f}", optimum.active)
+    548 MW ['plant.tcr <= 1000 M$']
     """
     arguments = {"minimize": minimize, "maximize": maximize, "vary": vary}
     more = {"subject_to": subject_to, "starts": starts, "seed": seed}

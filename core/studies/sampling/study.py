@@ -64,11 +64,59 @@ def sample(
 ) -> "Sample":
     """Compute a flowsheet for samples of its uncertain inputs.
 
-    `vary`, like {"coal.price": "uniform(1, 2) $/MMBtu"}, and `correlations`, like
-    {("a.x", "b.y"): 0.5}, add to the flowsheet's own tables, or with `only` replace them.
-    `method` is "random", "lhs" or "sobol". `versus` is a second flowsheet to compute on the same
-    samples. With `keep`, the default up to about a million, every sample is kept and not just the
-    statistics.
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet to study. It is not changed.
+    vary : mapping, optional
+        Distributions by input name, like {"coal.price": "uniform(1, 2) $/MMBtu"}, which add to
+        those of the flowsheet. The others are "triangular(LOW, MODE, HIGH)", "normal(MEAN, SD)" and
+        "lognormal(MEAN, SD)". "x base" in place of the unit means multiples of the flowsheet's own
+        value. One draw moves all the inputs that a name with `*` matches.
+    only : bool, default False
+        Leave out the flowsheet's own [uncertainty] and [correlations] tables.
+    samples : int, default 10000
+        How many samples to draw.
+    method : {"random", "lhs", "sobol"}, default "random"
+        Monte Carlo, a Latin hypercube, or a scrambled Sobol sequence, which is best at a power of
+        two.
+    seed : int, default 0
+        The same seed and count give the same samples.
+    correlations : mapping, optional
+        Spearman rank correlations, like {("a.x", "b.y"): 0.5}, which add to those of the flowsheet.
+    outputs : str or list of str, optional
+        The values to report. By default they are the flowsheet's headline costs, its cost of
+        electricity or levelised cost, and its TCR.
+    overrides : mapping, optional
+        Changes to the base case, as in `Flowsheet.run`.
+    versus : Flowsheet, optional
+        A second flowsheet, computed on the same samples and in the first one's basis. `vary` and
+        `overrides` go to whichever has the input, and a name that starts with "versus." to the
+        second alone.
+    percentiles : list of float, default (5, 10, 25, 50, 75, 90, 95)
+        The percentiles that the report shows.
+    keep : bool, optional
+        Keep every sample, and not just the statistics. By default they are kept up to 1,048,576.
+    workers : int, default 1
+        The number of processes. With more than one, a script needs `if __name__ == "__main__":`.
+        The result does not depend on it.
+    executor : concurrent.futures.Executor, optional
+        Where to run the work instead, such as a Dask client's `get_executor()`.
+    progress : bool, default True
+        Show a progress bar on a terminal, if the study is slow.
+
+    Returns
+    -------
+    Sample
+        The statistics of each output.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+    >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+    >>> print(f"{study.percentile('plant.coe', 50):.1f}")
+    62.9 USD_2005 / MWh
     """
     runner = Runner(workers, executor, progress)
     count = whole_number("samples", samples, 1, MAX_SAMPLES)
@@ -161,6 +209,19 @@ class Sample(Study):
     `study[name]` is all `count` samples of a result or an input, if they were kept, with NaN for
     the result of a failed one. The second of two flowsheets has the names "versus.NAME", and
     "difference.NAME" is the first less the second.
+
+    Attributes
+    ----------
+    count : int
+        The number of samples, with those that failed.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+    >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+    >>> study["plant.coe"].shape, study.share_failed
+    ((10000,), 0.0)
     """
 
     def __init__(self, samples: Samples) -> None:
@@ -195,20 +256,100 @@ class Sample(Study):
         return self._quantity(name, named(self._samples.kept, name).copy())
 
     def mean(self, name: str) -> Quantity:
-        """Return a result's mean."""
+        """Return a result's mean.
+
+        Parameters
+        ----------
+        name : str
+            The result's full name.
+
+        Returns
+        -------
+        Quantity
+            The mean over the samples that did not fail.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+        >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+        >>> print(f"{study.mean('plant.coe'):.1f}")
+        62.9 USD_2005 / MWh
+        """
         return self._quantity(name, named(self._samples.statistics, name).mean)
 
     def sd(self, name: str) -> Quantity:
-        """Return a result's standard deviation."""
+        """Return a result's standard deviation.
+
+        Parameters
+        ----------
+        name : str
+            The result's full name.
+
+        Returns
+        -------
+        Quantity
+            The standard deviation over the samples that did not fail.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+        >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+        >>> print(f"{study.sd('plant.coe'):.1f}")
+        5.2 USD_2005 / MWh
+        """
         return self._quantity(name, named(self._samples.statistics, name).sd)
 
     def percentile(self, name: str, percent: float | Sequence[float]) -> Quantity:
-        """Return the value that a result stays under in `percent` of the samples."""
+        """Return the value that a result stays under in `percent` of the samples.
+
+        Parameters
+        ----------
+        name : str
+            The result's full name.
+        percent : float or list of float
+            One or more numbers from 0 to 100.
+
+        Returns
+        -------
+        Quantity
+            A value for each. It is exact up to 1,048,576 samples, and interpolated past that.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+        >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+        >>> print(study.percentile("plant.coe", [10, 90]).magnitude.round(1))
+        [55.8 70.1]
+        """
         stats = named(self._samples.statistics, name)
         return self._quantity(name, stats.percentile(_percents(percent)))
 
     def share_below(self, name: str, limit: Any = None) -> float:
-        """Return how often a result is below a limit like "60 $/MWh", or else below `versus`."""
+        """Return how often a result is below a limit, or else below that of the second flowsheet.
+
+        Parameters
+        ----------
+        name : str
+            The result's full name.
+        limit : str or Quantity, optional
+            Like "60 $/MWh". Leave it out to compare with the flowsheet `versus`.
+
+        Returns
+        -------
+        float
+            The share of the samples that did not fail, from 0 to 1.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> price = {"coal.price": "uniform(1, 3) $/MMBtu"}
+        >>> study = flowcost.sample(flowcost.load("igcc"), price, only=True, method="lhs")
+        >>> round(study.share_below("plant.coe", "60 $/MWh"), 2)
+        0.34
+        """
         stats = named(self._samples.statistics, name)
         if limit is not None:
             unit = measure(self._samples.units[name])

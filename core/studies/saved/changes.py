@@ -18,7 +18,27 @@ from flowcost.units.registry import conversion, parse_unit
 
 @frozen
 class Change:
-    """One difference. One that `follows` is only the effect of others."""
+    """One difference that `SavedResult.check` found.
+
+    Attributes
+    ----------
+    name : str
+        The value, choice, plugin or index that differs.
+    message : str
+        How it differs.
+    follows : bool
+        Whether it is only the effect of other changes.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> import flowcost
+    >>> path = Path("ngcc.json")
+    >>> flowcost.load("ngcc").run().save(path)
+    >>> _ = path.write_bytes(path.read_bytes().replace(b"New gas", b"Old gas"))
+    >>> flowcost.load_result(path).check()[0].name
+    'hash'
+    """
 
     name: str
     message: str

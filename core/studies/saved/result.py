@@ -30,7 +30,24 @@ _EDITED = "the file was edited after it was written, so its content no longer ma
 class SavedResult(QuantitiesByName):
     """Every value of a result file, as pint quantities by name. It needs no plugin.
 
-    `warnings` are the result's own, and one more if the file has been edited since.
+    `load_result` returns it, as a read-only mapping.
+
+    Attributes
+    ----------
+    title : str
+        The flowsheet's title.
+    basis : str
+        The currency and year of the costs.
+    warnings : list of Notice
+        The result's own, and one more if the file has been edited since it was written.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> flowcost.load("ngcc").run().save("ngcc.json")
+    >>> saved = flowcost.load_result("ngcc.json")
+    >>> saved.basis, saved.warnings
+    ('USD_2018', [])
     """
 
     warnings = Copied[list[Notice]]()
@@ -55,7 +72,21 @@ class SavedResult(QuantitiesByName):
         return f"<SavedResult of {self.title!r}: {len(self)} values, {len(self.warnings)} warnings>"
 
     def to_frame(self) -> Any:
-        """Return each value with its label, formula and source as a pandas DataFrame."""
+        """Return each value with its label, formula and source as a pandas DataFrame.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each value, indexed by name.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> flowcost.load("ngcc").run().save("ngcc.json")
+        >>> saved = flowcost.load_result("ngcc.json")
+        >>> saved.to_frame().loc["plant.coe", "unit"]
+        'USD_2018/MWh'
+        """
         rows = [
             {"name": name, "value": self._number(name), "unit": self._unit(name)}
             | self._about(name)
@@ -64,11 +95,49 @@ class SavedResult(QuantitiesByName):
         return pandas().DataFrame(rows).set_index("name")
 
     def recompute(self, *, plugins: Iterable[PluginLike] = ()) -> Result:
-        """Run the recorded flowsheet and overrides with today's flowcost and plugins."""
+        """Run the recorded flowsheet and overrides with today's flowcost and plugins.
+
+        Parameters
+        ----------
+        plugins : iterable, optional
+            Plugins that the flowsheet needs and that are not installed, as in `load`.
+
+        Returns
+        -------
+        Result
+            The case as it is computed today.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> flowcost.load("ngcc").run().save("ngcc.json")
+        >>> saved = flowcost.load_result("ngcc.json")
+        >>> print(f"{saved.recompute()['plant.coe']:.1f}")
+        43.3 USD_2018 / MWh
+        """
         return Result(self._recompute(Registry(plugins)))
 
     def check(self, *, plugins: Iterable[PluginLike] = ()) -> list[Change]:
-        """Recompute the result and return all that has changed, the causes first."""
+        """Recompute the result and return all that has changed, the causes first.
+
+        Parameters
+        ----------
+        plugins : iterable, optional
+            Plugins that the flowsheet needs and that are not installed, as in `load`.
+
+        Returns
+        -------
+        list of Change
+            The differences, or an empty list if the file is reproduced.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> flowcost.load("ngcc").run().save("ngcc.json")
+        >>> saved = flowcost.load_result("ngcc.json")
+        >>> saved.check()
+        []
+        """
         registry = Registry(plugins)
         found = [] if self._is_intact else [Change("hash", _EDITED)]
         try:
@@ -115,7 +184,26 @@ class _OwnFileOnly(Reader):
 
 
 def load_result(path: str | os.PathLike[str]) -> SavedResult:
-    """Open a result file. It needs no plugin, and nothing in it is run."""
+    """Open a result file. It needs no plugin, and nothing in it is run.
+
+    Parameters
+    ----------
+    path : str or path
+        A .json file that `Result.save` or `flowcost run --output` wrote.
+
+    Returns
+    -------
+    SavedResult
+        Its values by name.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> flowcost.load("ngcc").run().save("ngcc.json")
+    >>> saved = flowcost.load_result("ngcc.json")
+    >>> print(f"{saved['plant.coe']:.1f}")
+    43.3 USD_2018 / MWh
+    """
     return SavedResult(read_record(path), str(path))
 
 

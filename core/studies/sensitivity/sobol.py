@@ -59,7 +59,17 @@ def _indices(values: Array) -> Array:
 
 
 class SobolIndices(Study):
-    """The share of each result's variance that each input causes: alone, and with the others."""
+    """The share of each result's variance that each input causes: alone, and with the others.
+
+    `sensitivity` returns it for the method "sobol".
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> study = flowcost.sensitivity(flowcost.load("igcc"), method="sobol")
+    >>> list(study.total())[0]
+    '*.capital_factor'
+    """
 
     def __init__(
         self, inputs: Uncertainty, outputs: Sequence[str], samples: int, seed: int, runner: Runner
@@ -117,11 +127,47 @@ class SobolIndices(Study):
         return values[:, is_sound][:, :used]
 
     def first_order(self, name: str | None = None) -> dict[str, float]:
-        """Return the share of a result's variance that each input causes alone, in rank order."""
+        """Return the share of a result's variance that each input causes alone, in rank order.
+
+        Parameters
+        ----------
+        name : str, optional
+            One of the study's outputs; by default the first.
+
+        Returns
+        -------
+        dict of str to float
+            The first-order index of each input.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> study = flowcost.sensitivity(flowcost.load("igcc"), method="sobol")
+        >>> round(study.first_order()["*.capital_factor"], 1)
+        0.3
+        """
         return self._ranked(name, 0)
 
     def total(self, name: str | None = None) -> dict[str, float]:
-        """Return the share of a result's variance in which each input has a part, in rank order."""
+        """Return the share of a result's variance in which each input has a part, in rank order.
+
+        Parameters
+        ----------
+        name : str, optional
+            One of the study's outputs; by default the first.
+
+        Returns
+        -------
+        dict of str to float
+            The total index of each input, which includes its interactions with the others.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> study = flowcost.sensitivity(flowcost.load("igcc"), method="sobol")
+        >>> round(sum(study.total().values()), 1)  # near 1, so the inputs hardly interact
+        1.0
+        """
         return self._ranked(name, 1)
 
     def _ranked(self, name: str | None, row: int) -> dict[str, float]:

@@ -36,11 +36,51 @@ def sensitivity(
     executor: Executor | None = None,
     progress: bool = True,
 ) -> Swings | SobolIndices:
-    """Return the swings of a "tornado", or first-order and total "sobol" indices.
+    """Rank a flowsheet's inputs by their effect on a result.
 
-    `vary` and `only` are as in `sample`. With `change`, like "10 %", or if no input is
-    uncertain, a tornado moves every numeric input by that much. Sobol indices take `samples`
-    × (inputs + 2) cases.
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet to study. It is not changed.
+    vary : mapping, optional
+        Distributions by input name, as in `sample`.
+    only : bool, default False
+        Leave out the flowsheet's own [uncertainty] and [correlations] tables.
+    method : {"tornado", "sobol"}, default "tornado"
+        A tornado moves one input at a time, to the ends of its distribution or, for a normal or
+        lognormal one, to its P5 and P95. Sobol indices share out the variance, and ignore
+        correlations.
+    change : str or float, optional
+        For a tornado: move every numeric input by this much, like "10 %", in place of the
+        flowsheet's distributions. It is the default if nothing is uncertain.
+    samples : int, optional
+        For Sobol indices: 4,096 by default, and rounded up to a power of two. The study computes
+        samples × (inputs + 2) cases.
+    seed : int, default 0
+        For Sobol indices: the same seed gives the same samples.
+    outputs : str or list of str, optional
+        The results to rank by; by default the flowsheet's chief cost.
+    overrides : mapping, optional
+        Changes to the base case, as in `Flowsheet.run`.
+    workers : int, default 1
+        The number of processes. With more than one, a script needs `if __name__ == "__main__":`.
+        The result does not depend on it.
+    executor : concurrent.futures.Executor, optional
+        Where to run the work instead, such as a Dask client's `get_executor()`.
+    progress : bool, default True
+        Show a progress bar on a terminal, if the study is slow.
+
+    Returns
+    -------
+    Swings or SobolIndices
+        The swings of a tornado, or the Sobol indices.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> study = flowcost.sensitivity(flowcost.load("igcc"))
+    >>> list(study.swings())[:2]
+    ['*.capital_factor', 'finance.capacity_factor']
     """
     runner, is_sobol = Runner(workers, executor, progress), check_method(method, METHODS) == "sobol"
     if is_sobol and change is not None:

@@ -94,7 +94,17 @@ def _share(change: Any) -> float:
 
 
 class Swings(Study):
-    """What each input does to some results between its low and its high value."""
+    """What each input does to some results between its low and its high value.
+
+    `sensitivity` returns it. Its chart is a tornado.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> study = flowcost.sensitivity(flowcost.load("igcc"), change="10 %")
+    >>> list(study.swings())[0]
+    'gasifier.efficiency'
+    """
 
     def __init__(
         self, inputs: Uncertainty, outputs: Sequence[str], change: Any, runner: Runner
@@ -134,7 +144,25 @@ class Swings(Study):
         ]
 
     def swings(self, name: str | None = None) -> dict[str, Quantity]:
-        """Return a result at each input's low and high value, the widest swing first."""
+        """Return a result at each input's low and high value, the widest swing first.
+
+        Parameters
+        ----------
+        name : str, optional
+            One of the study's outputs; by default the first.
+
+        Returns
+        -------
+        dict of str to Quantity
+            The result at the low and at the high value, by input.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> swings = flowcost.sensitivity(flowcost.load("igcc")).swings()
+        >>> print(swings["coal.price"].magnitude.round(1))
+        [53.2 61.9]
+        """
         name = name or next(iter(self._swings))
         swings, unit = named(self._swings, name), self._base[name].units
         return {

@@ -57,10 +57,41 @@ def sweep(
 ) -> "Sweep":
     """Compute every combination of some inputs' values, for each of some cases.
 
-    `vary` gives each input a list, an array, or a text like "1, 2, 5 $/t" or "60..85:6 %".
-    `cases` is the path of a table, a DataFrame, a list of overrides, overrides by name, or True
-    for the flowsheet's own [cases], which are also the default if nothing is varied. A case with
-    a value that is masked, NA or NaN fails.
+    Parameters
+    ----------
+    plant : Flowsheet
+        The flowsheet to study. It is not changed.
+    vary : mapping, optional
+        The values of each input, by full name: a list, an array, or text like "1, 2, 5 $/GJ",
+        "60..85:6 %" (six points) or "60..85 step 5 %". Each input is an axis of the grid.
+    cases : path, DataFrame, list, mapping or bool, optional
+        A table with a column for each input, a list of overrides, overrides by the name of their
+        case, or True for the flowsheet's own [cases], which are also the default if nothing is
+        varied. A case's settings win over `overrides`.
+    outputs : str or list of str, optional
+        The values to report. By default they are the flowsheet's headline costs, its cost of
+        electricity or levelised cost, and its TCR.
+    overrides : mapping, optional
+        Changes to the base case, as in `Flowsheet.run`.
+    workers : int, default 1
+        The number of processes. With more than one, a script needs `if __name__ == "__main__":`.
+        The result does not depend on it.
+    executor : concurrent.futures.Executor, optional
+        Where to run the work instead, such as a Dask client's `get_executor()`.
+    progress : bool, default True
+        Show a progress bar on a terminal, if the study is slow.
+
+    Returns
+    -------
+    Sweep
+        The results of every case. One with a value that is masked, NA or NaN fails.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> study = flowcost.sweep(flowcost.load("igcc"), {"finance.capacity_factor": "70..90:3 %"})
+    >>> print(study["plant.coe"].magnitude.round(1))
+    [60.2 54.2 49.5]
     """
     swept, runner, problems = plant_of(plant), Runner(workers, executor, progress), Problems()
     reader = AxisReader(swept.layout(), problems, as_settings(overrides) | to_vary(vary))
@@ -149,10 +180,30 @@ def _idle(calculations: Sequence[Calculation]) -> list[str]:
 
 
 class Sweep(Study):
-    """The results of `count` cases, in the order of a table whose last input changes fastest.
+    """The results of a sweep, in the order of a table whose last input changes fastest.
 
-    `study[name]` is a result or an input for every case, with NaN for the result of a failed one,
-    and reshapes to `shape`. `errors` and `warnings` map each reason to the cases it holds for.
+    `study[name]` is a result or an input for every case, with NaN for the result of a failed one.
+    Iterating gives the names.
+
+    Attributes
+    ----------
+    count : int
+        The number of cases.
+    shape : tuple of int
+        The length of each axis, with any table of cases first.
+    errors : dict of str to array of bool
+        The cases that failed for each reason.
+    warnings : dict of str to array of bool
+        The cases that have each warning.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> grid = {"gasifier.spare_trains": [0, 1], "coal.price": "1, 2, 3 $/MMBtu"}
+    >>> study = flowcost.sweep(flowcost.load("igcc"), grid)
+    >>> print(study["plant.coe"].reshape(study.shape).magnitude.round(1))
+    [[54.  62.9 71.9]
+     [59.4 68.4 77.3]]
     """
 
     errors = Copied[dict[str, Mask]]()
