@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flowcost.thermo import gases
+from flowcost.trace.sums import WeightedSums
 from flowcost.units.errors import FlowcostError
 
 Array = NDArray[np.float64]
@@ -41,9 +42,8 @@ class Mixture:
         if (self._flows == self._flows[:, :1]).all():  # as they mostly are in a study
             self._flows = self._flows[:, :1]
 
-    def _summed(self, rows: slice) -> Array:
-        summed: Array = functools.reduce(np.add, self._table[:, rows, None] * self._flows[:, None])
-        return summed
+    def _summed(self, columns: slice) -> Array:
+        return WeightedSums(self._table[:, columns].T)(*self._flows)
 
     @functools.cached_property
     def _hot(self) -> Array:

@@ -11,6 +11,7 @@ import itertools
 import numpy as np
 from numpy.typing import NDArray
 
+from flowcost.thermo.tabulation import tabulated
 from flowcost.trace.black_box import black_box
 from flowcost.trace.provenance import Source
 from flowcost.trace.value import Value
@@ -27,6 +28,8 @@ _ERROR_CODES = -1000  # seuif97 returns less than this for a state that it does 
 # Kelvin off the boiling point, at which a call by temperature is sure of its phase.
 _PHASE_MARGIN = 1e-7
 _BACKWARD_ERROR = 0.025  # K
+# How far the polynomials that serve many cases reach, in kJ/kg and degC.
+_HIGHEST_ENTHALPY, _HOTTEST, _CRITICAL_TEMPERATURE = 4200, 800, 374
 
 
 def _table(name: str, pressure: _Array, other: _Array, *more: int) -> _Array:
@@ -87,6 +90,7 @@ class _States:
 
 
 @black_box(["MPa", "kJ/kg"], "degC")
+@tabulated(1, 0, _HIGHEST_ENTHALPY, size=_ZERO_CELSIUS)
 def steam_temperature(pressure: _Array, enthalpy: _Array) -> _Array:
     """Return the temperature at a pressure and an enthalpy.
 
@@ -127,6 +131,7 @@ def _entropy(pressure: _Array, enthalpy: _Array) -> _Array:
 
 
 @black_box(["MPa", "kJ/kg"], "kJ/kg/K")
+@tabulated(1, 0, _HIGHEST_ENTHALPY, size=10)
 def steam_entropy(pressure: _Array, enthalpy: _Array) -> _Array:
     """Return the entropy at a pressure and an enthalpy.
 
@@ -158,6 +163,7 @@ def steam_entropy(pressure: _Array, enthalpy: _Array) -> _Array:
 
 
 @black_box(["MPa", "kJ/kg", "MPa"], "kJ/kg")
+@tabulated(1, 0, _HIGHEST_ENTHALPY, size=_HIGHEST_ENTHALPY)
 def steam_isentropic_enthalpy(pressure: _Array, enthalpy: _Array, end_pressure: _Array) -> _Array:
     """Return the enthalpy after a state is taken to another pressure at constant entropy.
 
@@ -191,6 +197,7 @@ def steam_isentropic_enthalpy(pressure: _Array, enthalpy: _Array, end_pressure: 
 
 
 @black_box(["MPa", "degC"], "kJ/kg")
+@tabulated(1, 0, _HOTTEST, size=_HIGHEST_ENTHALPY)
 def steam_enthalpy(pressure: _Array, temperature: _Array) -> _Array:
     """Return the enthalpy of liquid or dry steam at a pressure and a temperature.
 
@@ -251,6 +258,7 @@ def boiling_point(pressure: _Array) -> _Array:
 
 
 @black_box(["degC"], "MPa")
+@tabulated(0, 0, _CRITICAL_TEMPERATURE)
 def vapour_pressure(temperature: _Array) -> _Array:
     """Return the saturation pressure.
 
@@ -342,6 +350,7 @@ def latent_heat(pressure: _Array) -> _Array:
 
 
 @black_box(["MPa", "kJ/kg"], "m**3/kg")
+@tabulated(1, 0, _HIGHEST_ENTHALPY)
 def water_volume(pressure: _Array, enthalpy: _Array) -> _Array:
     """Return the specific volume of the liquid in a state.
 
