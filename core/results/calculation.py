@@ -14,6 +14,7 @@ from flowcost.flowsheet.problems import Problems
 from flowcost.results.batch import Batch, Evaluator, Mask
 from flowcost.results.outputs import without_effect
 from flowcost.results.plant import Plant
+from flowcost.trace.black_box import BlackBox
 from flowcost.units.errors import FlowcostError
 from flowcost.units.registry import Quantity, parse_unit
 
@@ -88,6 +89,13 @@ class Calculation:
     def model(self) -> Model:
         """The trace that serves these cases."""
         return self._traced[0]
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether it calls no third party's black box, which may take any time for a case."""
+        boxes = (step.function for step in self.model.program.steps)
+        modules = (getattr(b.function, "__module__", "") for b in boxes if isinstance(b, BlackBox))
+        return all(str(module).startswith("flowcost.") for module in modules)
 
     def unit(self, name: str) -> str:
         """Return the unit that a value is shown in."""

@@ -200,6 +200,8 @@ def _aligned(rows: int, width: int) -> Array:
 
 def _outside(low: float, high: float, numbers: Any) -> Any:
     """Return which numbers are out of bounds, or None if none is."""
+    if numbers.dtype == np.bool_ and low == high == 1:
+        return None if numbers.all() else ~numbers
     if numbers.min() >= low and (high == np.inf or numbers.max() <= high):
         return None
     return ~((numbers >= low) & (numbers <= high))

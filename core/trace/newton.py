@@ -91,9 +91,9 @@ class Equations:
                 answer[:, cases], solved[cases] = x, met
                 if not going.size:
                     break
-                known = take(known, going)
-                state = x, left, right, before, first, scale, reach, inverse, fineness, cases, renew
-                x, left, right, before, first, scale, reach, inverse, fineness, cases, renew = (
+                known, cases, renew = take(known, going), cases[going], renew[going]
+                state = x, left, right, before, first, scale, reach, inverse, fineness
+                x, left, right, before, first, scale, reach, inverse, fineness = (
                     a.take(going, axis=-1) for a in state
                 )
             size, start = np.maximum(abs(x), 1e-3 * first), x.copy()
@@ -207,7 +207,7 @@ def rows_of(slots: Known, wanted: list[int], shape: tuple[int, ...]) -> Array:
 def _inverse(jacobian: Array) -> Array:
     matrices = jacobian.transpose(2, 0, 1)
     try:
-        inverses = np.linalg.inv(matrices)
+        inverses: Array = np.linalg.inv(matrices).astype(float, copy=False)
     except np.linalg.LinAlgError:  # a value that only goes round the loop keeps its guess
         regular = np.linalg.slogdet(matrices).sign != 0
         inverses = np.empty_like(matrices)

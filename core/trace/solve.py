@@ -11,9 +11,9 @@ from flowcost.trace.newton import Array, Equations, Jacobian, Known, Mask, rows_
 
 _SUBSTITUTIONS = (3, 60)
 _STAGES = 8
-# Cases are solved in blocks: a step's array has at most _BLOCK numbers, to stay in the cache.
-_BLOCK = 16384
-_MATRIX_ENTRIES = 2_000_000
+# Cases are solved in blocks, as large as these counts of numbers allow. Each pass over a loop has a
+# fixed cost, and its Jacobian holds every step's array for every unknown.
+_ALL_STEPS, _ONE_STEP, _MATRIX_ENTRIES = 12_000_000, 16384, 2_000_000
 
 
 @define(eq=False)
@@ -50,7 +50,8 @@ class Loop:
         count = len(self.equations.unknowns)
         x = np.empty((count, shape[0] if shape else 1))
         solved = np.empty(x.shape[1], dtype=bool)
-        width = max(1, min(_BLOCK // count, _MATRIX_ENTRIES // count**2))
+        step = max(_ONE_STEP, _ALL_STEPS // (1 + len(self.equations.steps)))
+        width = max(1, min(step // count, _MATRIX_ENTRIES // count**2))
         for first in range(0, solved.size, width):
             block = slice(first, first + width)
             solved[block] = self._solve(take(known, block), x[:, block])

@@ -1,9 +1,12 @@
 """The tables, notes and histograms of a sample."""
 
+import functools
 import math
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
+from attrs import frozen
 
 from flowcost.flowsheet.layout import parameter_of
 from flowcost.reports.charts import Histogram
@@ -49,7 +52,7 @@ def sample_report(samples: Samples, system: UnitSystem) -> StudyReport:
         units = {name: _unit(samples, name, system) for name in samples.kept}
         columns = [Column(n, unit.shown(samples.kept[n]), unit.text) for n, unit in units.items()]
         data = Table("Samples", [*columns, *faults.columns()], keys=0)
-    charts = [chart for name in samples.charted for chart in _histograms(samples, name, system)]
+    charts = _Histograms(samples, system)
     tables += faults.tables()
     return StudyReport("sample", title, _notes(samples), tables, charts, data, data_in_json=False)
 
@@ -130,6 +133,25 @@ def _notes(samples: Samples) -> list[str]:
         for letter, plant in zip("AB", samples.plants, strict=True)
         for note in plant.notes
     ]
+
+
+@frozen(eq=False)
+class _Histograms(Sequence[Histogram]):
+    """The histograms of some samples, counted only for a format that draws them."""
+
+    samples: Samples
+    system: UnitSystem
+
+    @functools.cached_property
+    def _all(self) -> list[Histogram]:
+        names = self.samples.charted
+        return [chart for name in names for chart in _histograms(self.samples, name, self.system)]
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._all[index]
+
+    def __len__(self) -> int:
+        return len(self._all)
 
 
 def _histograms(samples: Samples, name: str, system: UnitSystem) -> list[Histogram]:

@@ -29,16 +29,20 @@ class Sampler:
     sides: Sequence[SampledPlant]
     keep: bool
 
-    def __call__(self, chunk: Chunk) -> Computed:
-        shares = self.design.shares(chunk)
-        self.copula.impose(shares, keep_values=self.design.method == "lhs")
+    def __call__(self, chunks: Sequence[Chunk]) -> Computed:
+        drawn, size = [*map(self.design.shares, chunks)], sum(chunk.size for chunk in chunks)
+        for shares in drawn:
+            self.copula.impose(shares, keep_values=self.design.method == "lhs")
+        if len(drawn) > 1:
+            shares = {name: np.concatenate([each[name] for each in drawn]) for name in shares}
         parts, kept = [], {}
         for side in self.sides:
             inputs = side.inputs(shares)
-            parts.append(side.calculation(inputs, chunk.size))
+            parts.append(side.calculation(inputs, size))
             for column, name in side.shown_inputs().items() if self.keep else ():
-                kept[column] = inputs[name] * side.calculation.model.info(name).measure.scale
-        computed = parts[0] if len(parts) == 1 else _paired(parts[0], parts[1], chunk.size)
+                scale = side.calculation.model.info(name).measure.scale
+                kept[column] = inputs[name] if scale == 1 else inputs[name] * scale
+        computed = parts[0] if len(parts) == 1 else _paired(parts[0], parts[1], size)
         return Computed(kept | computed.outputs, computed.status)
 
 
@@ -87,7 +91,9 @@ class Samples:
     def run(self, runner: Runner) -> None:
         """Compute every sample."""
         start = 0
-        for computed in runner.map(self.sampler, self.sampler.design.chunks(), self.count):
+        is_quick = all(side.calculation.is_quick for side in self.sampler.sides)
+        chunks = self.sampler.design.chunks(is_quick=is_quick)
+        for computed in runner.map(self.sampler, chunks, self.count):
             size = len(next(iter(computed.outputs.values())))
             rows, start = slice(start, start + size), start + size
             self.faults.add(computed.status, size, rows)

@@ -31,17 +31,18 @@ class Statistics:
 
     def add(self, values: Array) -> None:
         """Take in some values."""
-        if (missing := np.isnan(values)).any():
-            values = values[~missing]
+        if math.isnan(least := values.min(initial=math.inf)):
+            values = values[~np.isnan(values)]
+            least = values.min(initial=math.inf)
         if not values.size:
             return
         mean, before = float(values.mean()), self.count
         self.count += values.size
-        self.negative += int(np.count_nonzero(values < 0))
+        self.negative += int(np.count_nonzero(values < 0)) if least < 0 else 0
         shift, weight = mean - self._mean, values.size / self.count
         self._squares += float(np.square(values - mean).sum()) + shift * shift * before * weight
         self._mean += shift * weight
-        self._least = min(self._least, float(values.min()))
+        self._least = min(self._least, float(least))
         self._most = max(self._most, float(values.max()))
         self._held.append(values)
         self._bins = None
@@ -51,9 +52,9 @@ class Statistics:
     def _bins_of(self, values: Any) -> Any:
         """Return which of some equal bins, from the least value to the most, holds each value."""
         span = self._most - self._least
-        if not 0 < span < math.inf:
+        if not 1e-300 < span < math.inf:
             return np.zeros(np.shape(values), np.int16)
-        return ((values - self._least) / span * _BINS).astype(np.int16)
+        return ((values - self._least) * (_BINS / span)).astype(np.int16)
 
     def _binned(self) -> tuple[list[Any], Any]:
         """Return the bin of each value that is held, and how many each bin has."""

@@ -98,7 +98,8 @@ class SobolIndices(Study):
         plant, sets = SampledPlant(self._inputs), len(self._names) + 2
         plant.calculation.outputs = outputs
         job = functools.partial(_saltelli_cases, plant)
-        size = min(count, 1 << (chunk_size(count * sets) // sets).bit_length())
+        cases = chunk_size(count * sets, is_quick=plant.calculation.is_quick)
+        size = min(count, 1 << (cases // sets).bit_length())
         tasks = ((points.take(size), size * sets) for _ in range(count // size))
         values = {name: np.empty((sets, count)) for name in outputs}
         for index, computed in enumerate(runner.map(job, tasks, count * sets)):

@@ -106,7 +106,8 @@ def run_blocks(
 def _tasks(axes: Sequence[Axis], blocks: Sequence[Block]) -> Iterator[tuple[Task, int]]:
     """Yield each chunk with its size."""
     shape = [axis.size for axis in axes]
-    size = chunk_size(math.prod(shape))
+    is_quick = all(calculation.is_quick for calculation in calculations_of(blocks))
+    size = chunk_size(math.prod(shape), is_quick=is_quick)
     for index, block in enumerate(blocks):
         own_shape = [len(points) for points in block.points]
         for start in range(0, count := math.prod(own_shape), size):

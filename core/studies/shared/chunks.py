@@ -19,16 +19,20 @@ from flowcost.units.errors import FlowcostError
 Task = TypeVar("Task")
 Done = TypeVar("Done")
 
-_SMALLEST, _LARGEST = 1024, 65536
+_SMALLEST, _SMALLEST_QUICK, _LARGEST = 1024, 8192, 65536
 # Chunks handed out and not yet collected. It bounds the memory that their results take.
 _IN_FLIGHT = 32
 # How often a wait for a chunk looks up. On Windows, Ctrl-C is heard only then.
 _POLL_SECONDS = 0.5
 
 
-def chunk_size(count: int) -> int:
-    """Return how many cases go in a chunk. Workers have no say, so they cannot change a result."""
-    return max(_SMALLEST, min(_LARGEST, 1 << (count // 32).bit_length()))
+def chunk_size(count: int, *, is_quick: bool = False) -> int:
+    """Return how many cases go in a chunk. Workers have no say, so they cannot change a result.
+
+    Cases that are known to be quick go in larger chunks, since each chunk pays for every step.
+    """
+    smallest = _SMALLEST_QUICK if is_quick else _SMALLEST
+    return max(smallest, min(_LARGEST, 1 << (count // 32).bit_length()))
 
 
 def whole_number(name: str, given: object, least: int, most: int) -> int:

@@ -70,12 +70,16 @@ class Design:
     def _chunks(self) -> int:
         return -(-self.count // chunk_size(self.count))
 
-    def chunks(self) -> Iterator[tuple[Chunk, int]]:
-        """Yield each chunk with its size."""
+    def chunks(self, *, is_quick: bool) -> Iterator[tuple[list[Chunk], int]]:
+        """Yield the chunks to compute together, with their size. The draws are the same anyhow."""
         sequence = SobolPoints(len(self.names), self.seed) if self.method == "sobol" else None
-        for index in range(self._chunks):
-            size = len(range(index, self.count, self._chunks))
-            yield Chunk(index, size, sequence.take(size) if sequence else None), size
+        together = chunk_size(self.count, is_quick=is_quick) // chunk_size(self.count)
+        for first in range(0, self._chunks, together):
+            chunks = []
+            for index in range(first, min(first + together, self._chunks)):
+                size = len(range(index, self.count, self._chunks))
+                chunks.append(Chunk(index, size, sequence.take(size) if sequence else None))
+            yield chunks, sum(chunk.size for chunk in chunks)
 
     def shares(self, chunk: Chunk) -> dict[str, Array]:
         """Return a chunk's shares for each variable."""

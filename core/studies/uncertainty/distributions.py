@@ -78,10 +78,9 @@ class Triangular(Shape):
     def at(self, share: Any) -> Any:
         width = self.high - self.low
         peak = (self.mode - self.low) / width
-        # One of the two roots is constant on each side of the peak, so no branch is needed.
-        rising = np.sqrt(np.minimum(share, peak) * peak)
-        falling = np.sqrt((1 - np.maximum(share, peak)) * (1 - peak))
-        return self.low + width * (rising + (1 - peak - falling))
+        # Each side is a root, measured from the end of the range that it starts at.
+        end = np.greater(share, peak).astype(float)
+        return self.low + width * abs(end - np.sqrt((end - share) * (end - peak)))
 
 
 @frozen

@@ -1,4 +1,4 @@
-"""A check that the screen proves does hold, for every case within the bounds."""
+"""What the screen proves holds for every case within the bounds, and folding keeps the numbers."""
 
 import operator
 
@@ -11,6 +11,7 @@ import flowcost
 from flowcost import api
 from flowcost.interface.result import view_of
 from flowcost.results.batch import Evaluator
+from flowcost.trace.arrays import ArrayPlan
 from flowcost.trace.program import Program
 from flowcost.trace.screening import Screen
 from flowcost.trace.steps import downstream, execute
@@ -109,3 +110,57 @@ def test_a_screened_batch_gives_the_numbers_of_one_that_is_not(name):
     assert not part.failed.all()
     for output in part:
         assert whole[output].m[:300] == pytest.approx(part[output].m, rel=1e-9, nan_ok=True)
+
+
+def folded_and_plain(values, columns):
+    program = Program([*INPUTS, *values], [])
+    slots, outputs = ([program.slot_of[x] for x in nodes] for nodes in (INPUTS, values))
+    found = ArrayPlan(program, slots, outputs).evaluate(columns, len(columns[0])).outputs
+    numbers = dict(enumerate(program.base)) | dict(zip(slots, columns, strict=True))
+    with np.errstate(all="ignore"):
+        execute(program.steps, numbers)
+    return found, [np.broadcast_to(numbers[slot], len(columns[0])) for slot in outputs]
+
+
+@settings(max_examples=150)
+@given(VALUES, BOXES, st.sampled_from([100, 4200]), st.booleans())
+def test_folding_keeps_every_number_and_every_lack_of_one(value, box, count, is_one_draw):
+    random = np.random.default_rng(0)
+    columns = [random.uniform(low, high, count) for low, high in box]
+    columns[2] = columns[0] if is_one_draw else columns[2]
+    (found,), (plain,) = folded_and_plain([2 * (3 * value) * 5], columns)
+    np.testing.assert_allclose(found, plain, rtol=1e-9, atol=1e-12)
+
+
+@settings(max_examples=40)
+@given(st.lists(st.sampled_from([-0.4, 0.3, 0.6, 0.67, 0.8, 1, 1.3, 2.2]), min_size=6, unique=True))
+def test_a_ladder_of_power_laws_is_kept_at_any_size(exponents):
+    size, factor, price = INPUTS
+    costs = [(n + 1) * factor * (size * 7 / (n + 2)) ** e for n, e in enumerate(exponents)]
+    rungs = [api.total(cost * (1 + k * n) for n, cost in enumerate(costs)) for k in (0, 0.1, 0.3)]
+    values = [rungs[2] / rungs[0] * rungs[1] + price * size, rungs[1] / (3 * size - size)]
+    sizes = np.array([-1, 0, 1e-9, 0.3, 1, 4e5, 1e12, np.nan])
+    found, plain = folded_and_plain(values, [sizes, np.full(8, 1.2), np.full(8, 2.0)])
+    assert np.isfinite(plain[0][2:7]).all()
+    np.testing.assert_allclose(found, plain, rtol=1e-13)
+
+
+def test_a_divisor_that_cancels_is_not_rounded_off_zero():
+    x, y, _ = INPUTS
+    value = 2 * (3 * (y * 5)) / ((x * 0.1) * 3 - x * 0.3)
+    columns = [*np.random.default_rng(0).uniform(1, 2, (3, 4200))]
+    (found,), (plain,) = folded_and_plain([value], columns)
+    assert 0 < np.isinf(plain).mean() < 1
+    np.testing.assert_allclose(found, plain, rtol=1e-13)
+
+
+def test_a_batch_does_not_depend_on_the_batches_before_it():
+    def run(plant, low, high):
+        coal = flowcost.Quantity(np.linspace(low, high, 4200), "lb/h")
+        batch = plant.run_many({"coal.mass_flow": coal}, ["plant.coe"])
+        return batch["plant.coe"].m.tolist(), batch.warned.tolist()
+
+    used = flowcost.load("igcc")
+    for bounds in [(4.5e5, 5e5), (4e5, 6e5), (4e5, 2e6), (4.1e5, 5.9e5), (1e4, 5e5)]:
+        assert run(used, *bounds) == run(flowcost.load("igcc"), *bounds)
+    assert any(run(used, 4e5, 2e6)[1])

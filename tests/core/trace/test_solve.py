@@ -75,7 +75,7 @@ def test_a_case_has_the_same_answer_in_any_array_or_block(monkeypatch):
     found = batch["u.x"].m[~batch.failed]
     assert found * (5 - found) == pytest.approx(real, rel=1e-10)
     assert [plant.run({"u.product": p})["u.x"].m for p in real[::8]] == found[::8].tolist()
-    monkeypatch.setattr(solve, "_BLOCK", 14)
+    monkeypatch.setattr(solve, "_MATRIX_ENTRIES", 28)
     assert plant.run_many({"u.product": real}, ["u.x"])["u.x"].m.tolist() == found.tolist()
 
 

@@ -14,6 +14,14 @@ GIVEN = {"shop.size": "normal(10, 6) MW", "shop.price": "triangular(1, 2, 5) k$"
 PAIRS = {("shop.size", "shop.price"): 0.5}
 
 
+@pytest.fixture(scope="module", autouse=True)
+def small_chunks():
+    """Have these small studies take several chunks, as large ones do."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(chunks, "_SMALLEST_QUICK", 1024)
+        yield
+
+
 def reports(shop, **where):
     studies = [
         flowcost.sample(shop, GIVEN, samples=5000, method=method, correlations=PAIRS, **where)
@@ -120,3 +128,35 @@ def test_a_long_run_shows_progress_only_on_a_terminal(monkeypatch, is_terminal):
     monkeypatch.setattr(progress, "_QUIET_SECONDS", 0.01)
     list(chunks.Runner().map(time.sleep, [(0.11, 500), (0, 500)], 1000))
     assert ("50%" in screen.getvalue()) == is_terminal
+
+
+@pytest.mark.parametrize("method", ["random", "lhs", "sobol"])
+def test_a_seed_draws_the_same_samples_in_chunks_of_any_size(shop, method, monkeypatch):
+    def drawn():
+        study = flowcost.sample(shop, GIVEN, samples=5000, method=method, correlations=PAIRS)
+        return [study[name].magnitude.tolist() for name in GIVEN]
+
+    small = drawn()
+    monkeypatch.setattr(chunks, "_SMALLEST_QUICK", 4096)
+    assert drawn() == small
+
+
+def test_a_third_partys_black_box_keeps_the_chunks_small(monkeypatch):
+    monkeypatch.setattr(chunks, "_SMALLEST_QUICK", 8192)
+    plugin, sizes = api.Plugin("outside", api=2), []
+
+    @api.black_box([""], "")
+    def simulator(x):
+        sizes.append(x.size)
+        return x
+
+    @plugin.unit("simulated_thing")
+    class Thing:
+        x = api.parameter("", 1, source=api.assumed("for this test"))
+
+        def performance(self, sheet):
+            sheet.value("y", simulator(self.x))
+
+    plant = flowcost.Flowsheet(basis="USD_2020", plugins=[plugin]).add("a", "simulated_thing")
+    flowcost.sample(plant, {"a.x": "uniform(1, 2)"}, samples=4096, outputs=["a.y"])
+    assert [size for size in sizes if size > 1] == [1024] * 4
