@@ -1,7 +1,7 @@
 """The IGCC equations in plain NumPy, with no units, checks or trace.
 
 It is the yardstick for array speed, and the tests' independent calculation. Its figures come from
-the report and from docs/methods/igcc.md, not from flowcost.
+the report, not from flowcost.
 """
 
 import numpy as np
