@@ -1,4 +1,4 @@
-"""Writes the pages that follow from the bundled plugins' declarations: python docs/generate.py"""
+"""Writes the pages that follow from the code and the bundled plugins: python docs/generate.py"""
 
 import re
 import runpy
@@ -18,12 +18,12 @@ from flowcost.studies.validation.figures import Figure, published_figures
 from flowcost.studies.validation.report import SHOWN_KINDS, cases, summary_rows, worth
 
 DOCS = Path(__file__).parent
-NOTICE = "<!-- Written by docs/generate.py from the plugins' declarations. Do not edit. -->"
+NOTICE = "<!-- Written by docs/generate.py from the code. Do not edit. -->"
 DESCRIBED = ("unit type", "group", "adjustment", "analysis", "cost model", "accounting method")
 
 
 def bundled(catalogue: Registry) -> dict[str, list[Registration]]:
-    """Return what flowcost's own plugins offer, by kind. Other installed plugins are left out."""
+    """Return what the bundled plugins register, by kind. Other installed plugins are left out."""
     by_kind = defaultdict(list)
     for space in get_args(Namespace):
         for each in sorted(catalogue.registrations(space), key=lambda o: (o.provider.name, o.name)):
@@ -59,7 +59,7 @@ def catalogue_page(by_kind: dict[str, list[Registration]]) -> Iterator[str]:
     yield table([("Name", "Plant"), *map(flowsheet_row, by_kind["flowsheet"])])
     for kind, title in titles.items():
         yield f"## {title}"
-        yield overview(by_kind[kind])
+        yield overview(title, by_kind[kind])
         for each in by_kind[kind]:
             yield from entry(each)
     yield "## Fuels"
@@ -75,11 +75,11 @@ def heading(each: Registration) -> str:
     return f"{each.name} {each.item.role}" if is_method else each.name
 
 
-def overview(by_kind: list[Registration]) -> str:
+def overview(title: str, registrations: list[Registration]) -> str:
     links = defaultdict(list)
-    for each in by_kind:
+    for each in registrations:
         links[each.provider.name].append(f"[{each.name}](#{heading(each).replace(' ', '-')})")
-    return table([("Plugin", "ByKind"), *((f"`{p}`", ", ".join(x)) for p, x in links.items())])
+    return table([("Plugin", title), *((f"`{p}`", ", ".join(x)) for p, x in links.items())])
 
 
 def entry(each: Registration) -> Iterator[str]:
@@ -168,9 +168,7 @@ def pages() -> dict[str, str]:
     figures = bundled_figures(catalogue, by_kind)
     blocks = {
         "catalogue.md": catalogue_page(by_kind),
-        "foundations.md": runpy.run_path(str(DOCS / "generate_foundations.py"))[
-            "foundations_page"
-        ](),
+        **runpy.run_path(str(DOCS / "generate_api.py"))["pages"](),
         "validation.md": validation_page(figures),
     }
     texts = {n: "\n\n".join([NOTICE, *filter(None, page)]) + "\n" for n, page in blocks.items()}

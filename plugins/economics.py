@@ -33,7 +33,36 @@ def marked_up(
 ) -> api.Value:
     """Return cost × (1 + engineering + process contingency) × (1 + project contingency).
 
-    `book` is given the name and the amount of each of the three steps, and returns the amount.
+    Parameters
+    ----------
+    cost : Value
+        The bare erected cost.
+    engineering, process, project : Value
+        The three factors, as fractions.
+    book : callable, optional
+        It is given the name and the amount of each of the three steps, and returns the amount. Use
+        it to add the steps to a ledger.
+
+    Returns
+    -------
+    Value
+        The total plant cost.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins import economics
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value(
+    ...             "tpc_estimate",
+    ...             economics.marked_up(api.constant("100 MUSD_2021"), 0.1, 0.1, 0.25),
+    ...         )
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.tpc_estimate']:,.0f}")
+    150 MUSD_2021
     """
     subtotal = cost + book("engineering", engineering * cost)
     subtotal += book("process_contingency", process * cost)
@@ -41,6 +70,30 @@ def marked_up(
 
 
 def add_afudc(sheet: api.Ledger, overnight: api.Value, as_spent_factor: api.Value) -> None:
-    """Name a unit's total overnight cost, `toc`, and add the step from that to as-spent cost."""
+    """Name a unit's total overnight cost, `toc`, and add the step from that to as-spent cost.
+
+    Parameters
+    ----------
+    sheet : Ledger
+        The unit's ledger.
+    overnight : Value
+        Its total overnight cost.
+    as_spent_factor : Value
+        The ratio of as-spent to overnight cost.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins import economics
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.accounting("demo")
+    ... class Demo:
+    ...     def roll_up(self, sheet):
+    ...         economics.add_afudc(sheet, sheet.rung("tpc"), api.constant(1.093))
+    >>> result = flowcost.load("ngcc", plugins=[plugin]).run({"ngcc.accounting": "demo"})
+    >>> print(f"{result['ngcc.tcr'] / result['ngcc.toc']:.3f}")
+    1.093
+    """
     toc = sheet.subtotal("toc", overnight, "Total overnight cost (TOC)")
     sheet.add("tcr", AFUDC.name, (as_spent_factor - 1) * toc, AFUDC.label)

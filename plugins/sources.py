@@ -70,7 +70,40 @@ def typical(
     source: api.Source | None = None,
     limits: api.Range | None = None,
 ) -> api.Value:
-    """Declare an input with an assumed valid range. With no `source`, its default is assumed."""
+    """Declare an input with an assumed valid range. With no `source`, its default is assumed.
+
+    Parameters
+    ----------
+    unit : str
+        Its unit, as in `api.parameter`.
+    default : float
+        A number in that unit.
+    label : str
+        What reports call it.
+    valid : (low, high)
+        The assumed range, in `unit`.
+    source : Source, optional
+        Where the default comes from.
+    limits : Range, optional
+        Outside this range the case is an error.
+
+    Returns
+    -------
+    Value
+        A parameter, to assign in the class body.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins import sources
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     efficiency = sources.typical("%", 80, "Efficiency", (60, 90))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.efficiency']:,.0f}")
+    80 %
+    """
     within = api.Range(*valid, source=api.assumed("what such equipment is built for"))
     source = source or api.assumed("usual for such equipment")
     return api.parameter(unit, default, label, source=source, valid=within, limits=limits)

@@ -5,7 +5,17 @@ from collections.abc import Iterable
 
 
 class FlowcostError(Exception):
-    """Base of every error a user can cause. Its text names the place, the cause and the fix."""
+    """Base of every error a user can cause. Its text names the place, the cause and the fix.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> try:
+    ...     flowcost.load("igcc").run({"coal.prize": "2 $/GJ"})
+    ... except flowcost.FlowcostError as error:
+    ...     print("Did you mean" in str(error))
+    True
+    """
 
 
 class UnitError(FlowcostError):

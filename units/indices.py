@@ -9,8 +9,29 @@ from attrs import field, frozen
 class CostIndex:
     """An annual cost index for one currency, such as 'USD'.
 
-    `provisional` holds later years that are not final, which a result then says. `label` is its
-    name in a sentence, if that is not `name` in capitals.
+    `Plugin.cost_index` registers it.
+
+    Parameters
+    ----------
+    name : str
+        The name that flowsheets use.
+    currency : str
+        The currency's code, with no year.
+    values : mapping
+        The index in each year.
+    citation : str
+        Where the values come from.
+    provisional : mapping, optional
+        The index in later years that are not final, which a result then says.
+    label : str, optional
+        Its name in a sentence; by default `name` in capitals.
+
+    Examples
+    --------
+    >>> from flowcost import api
+    >>> index = api.CostIndex("ours", "USD", {2018: 100, 2024: 125}, "Our own records")
+    >>> index.label, index.values[2024] / index.values[2018]
+    ('OURS', 1.25)
     """
 
     name: str

@@ -22,6 +22,26 @@ if TYPE_CHECKING:
     Quantity: TypeAlias = pint.Quantity[Any]
 else:
     Quantity = registry.Quantity
+    Quantity.__doc__ = """A number or an array with a unit: a pint quantity that also knows money.
+
+    Results are quantities, and any input may be one. `magnitude` is the bare number, and `to`
+    changes the unit. Each currency and year is a dimension of its own, so `to` never changes the
+    cost year; for that, run with the override "money.basis". pint documents the other methods.
+
+    Parameters
+    ----------
+    value : float, array or str
+        The number, or text that holds the number and its unit.
+    units : str, optional
+        The unit.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> price = flowcost.Quantity(4, "USD_2018/MMBtu")
+    >>> print(f"{price.to('USD_2018/GJ'):.2f}")
+    3.79 USD_2018 / GJ
+    """
 
 
 class _Arithmetic(str):

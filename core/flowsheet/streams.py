@@ -20,8 +20,31 @@ _MOST_HEAT, _MOST_HEATING_VALUE = "4000 kJ/kg", "56 MJ/kg"
 class Material(Stream):
     """A mixture by species, or just those species that its source models.
 
-    `amounts` and `traits` travel with it for units downstream: amounts add and divide with the
-    flow, and traits (values or words) do not.
+    Parameters
+    ----------
+    flows : mapping of str to Value, optional
+        Molar flows by chemical formula.
+    temperature, pressure : Value, optional
+        Its state, or None where its source does not model that.
+    amounts : mapping of str to Value, optional
+        Further facts for units downstream that add and divide with the flow, such as fly ash.
+    traits : mapping, optional
+        Further values or words that do not, such as the kind of fuel.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         air = api.Material(
+    ...             {"N2": api.constant("79 kmol/h"), "O2": api.constant("21 kmol/h")}
+    ...         )
+    ...         sheet.value("mass_flow", air.mass_flow, "kg/h")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.mass_flow']:,.0f}")
+    2,885 kg / h
     """
 
     flows: Mapping[str, Value] = carries("kmol/h", extensive=True, default={})
@@ -31,11 +54,63 @@ class Material(Stream):
     traits: Mapping[str, Any] = carries(None, default={})
 
     def flow(self, species: str) -> Value:
-        """Return the molar flow of one species, zero if it is absent."""
+        """Return the molar flow of one species, zero if it is absent.
+
+        Parameters
+        ----------
+        species : str
+            A chemical formula.
+
+        Returns
+        -------
+        Value
+            The molar flow.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         air = api.Material(
+        ...             {"N2": api.constant("79 kmol/h"), "O2": api.constant("21 kmol/h")}
+        ...         )
+        ...         sheet.value("oxygen", air.flow("O2") / air.molar_flow, "%")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.oxygen']:,.0f}")
+        21 %
+        """
         return self.flows[species] if species in self.flows else as_value("0 kmol/h")
 
     def mass(self, species: str) -> Value:
-        """Return the mass flow of one species."""
+        """Return the mass flow of one species.
+
+        Parameters
+        ----------
+        species : str
+            A chemical formula.
+
+        Returns
+        -------
+        Value
+            The mass flow, zero if the species is absent.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         air = api.Material(
+        ...             {"N2": api.constant("79 kmol/h"), "O2": api.constant("21 kmol/h")}
+        ...         )
+        ...         sheet.value("oxygen", air.mass("O2"), "kg/h")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.oxygen']:,.0f}")
+        672 kg / h
+        """
         return self.flow(species) * molar_mass(species)
 
     @property
@@ -49,12 +124,63 @@ class Material(Stream):
         return total(map(self.mass, self.flows)) if self.flows else as_value("0 kg/h")
 
     def with_flows(self, **flows: Value) -> Self:
-        """Return a copy with the molar flows of some species changed or added."""
+        """Return a copy with the molar flows of some species changed or added.
+
+        Parameters
+        ----------
+        **flows : Value
+            The new molar flows, by chemical formula.
+
+        Returns
+        -------
+        Material
+            The copy.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         air = api.Material(
+        ...             {"N2": api.constant("79 kmol/h"), "O2": api.constant("21 kmol/h")}
+        ...         )
+        ...         sheet.value("moist", air.with_flows(H2O=api.constant("2 kmol/h")).molar_flow)
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.moist']:,.0f}")
+        102 kmol / h
+        """
         return self.replace(flows={**self.flows, **flows})
 
     @classmethod
     def mix(cls, feeds: Sequence[Self]) -> Self:
-        """Return the mixture. Gases keep their enthalpy, and any other mean is by mole."""
+        """Return the mixture. Gases keep their enthalpy, and any other mean is by mole.
+
+        Parameters
+        ----------
+        feeds : list of streams
+            One or more streams of this kind.
+
+        Returns
+        -------
+        Material
+            One material, at the lowest of the pressures.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         flows = {"N2": api.constant("1 kmol/s")}
+        ...         feeds = [api.Material(flows, api.constant(t)) for t in ("20 degC", "100 degC")]
+        ...         sheet.value("mixed", api.Material.mix(feeds).temperature, "degC")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.mixed']:,.0f}")
+        60 degC
+        """
         mixed = mixture(feeds, [feed.molar_flow for feed in feeds])
         heats = [
             energy.gas_energy(feed.flows, feed.temperature)
@@ -93,9 +219,31 @@ class Material(Stream):
 
 @frozen(eq=False)
 class SolidFuel(Stream):
-    """A solid fuel as received; `composition` is by mass, where it is known.
+    """A solid fuel, as received.
 
-    `traits` are values or words for units downstream, as a material's are.
+    Parameters
+    ----------
+    mass_flow : Value
+        Its flow, with its moisture and ash.
+    heating_value : Value
+        Its higher heating value.
+    composition : mapping of str to Value, optional
+        The share by mass of each element, "ash" and "moisture", where that is known.
+    traits : mapping, optional
+        Further values or words for units downstream.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         coal = api.SolidFuel(api.constant("10 kg/s"), api.constant("27 MJ/kg"))
+    ...         sheet.value("heat", coal.heat_flow, "MW")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.heat']:,.0f}")
+    270 MW
     """
 
     mass_flow: Value = carries("tonne/h", extensive=True)
@@ -122,7 +270,28 @@ class SolidFuel(Stream):
 
 @frozen(eq=False)
 class Steam(Stream):
-    """Steam or water, with as much of its state as its source models."""
+    """Steam or water, with as much of its state as its source models.
+
+    Parameters
+    ----------
+    mass_flow : Value
+        Its flow.
+    pressure, temperature, enthalpy : Value, optional
+        Its state, with None for what is not known. The enthalpy is that of the steam tables.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         steam = api.Steam(*map(api.constant, ("10 kg/s", "100 bar", "500 degC")))
+    ...         sheet.value("energy", steam.energy_flow(), "MW")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.energy']:,.1f}")
+    32.7 MW
+    """
 
     mass_flow: Value = carries("kg/s", extensive=True)
     pressure: Value | None = carries("bar", guess=1, limits=POSITIVE, default=None)
@@ -131,12 +300,59 @@ class Steam(Stream):
 
     @classmethod
     def mix(cls, feeds: Sequence[Self]) -> Self:
-        """Return the mixture, by its enthalpy. A unit that needs its temperature looks it up."""
+        """Return the mixture, by its enthalpy. A unit that needs its temperature looks it up.
+
+        Parameters
+        ----------
+        feeds : list of streams
+            One or more streams of this kind.
+
+        Returns
+        -------
+        Steam
+            One stream at the lowest of the pressures, with no temperature.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         flow = api.constant("1 kg/s")
+        ...         feeds = [
+        ...             api.Steam(flow, enthalpy=api.constant(h))
+        ...             for h in ("200 kJ/kg", "2800 kJ/kg")
+        ...         ]
+        ...         sheet.value("mixed", api.Steam.mix(feeds).enthalpy, "kJ/kg")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.mixed']:,.0f}")
+        1,500 kJ / kg
+        """
         known = [feed.replace(temperature=None, enthalpy=feed.known_enthalpy()) for feed in feeds]
         return super().mix(known)
 
     def known_enthalpy(self) -> Value | None:
-        """Return its enthalpy, from its pressure and temperature if need be."""
+        """Return its enthalpy, from its pressure and temperature if need be.
+
+        Returns
+        -------
+        Value or None
+            The specific enthalpy, or None if too little of its state is known.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         steam = api.Steam(*map(api.constant, ("10 kg/s", "100 bar", "500 degC")))
+        ...         sheet.value("enthalpy", steam.known_enthalpy())
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.enthalpy']:,.0f}")
+        3,375 kJ / kg
+        """
         if self.enthalpy is None and self.pressure is not None and self.temperature is not None:
             return steam_tables.steam_enthalpy(self.pressure, self.temperature)
         return self.enthalpy
@@ -156,7 +372,25 @@ class Steam(Stream):
 
 @frozen(eq=False)
 class Power(Stream):
-    """Shaft or electric power that one unit hands to another."""
+    """Shaft or electric power that one unit hands to another.
+
+    Parameters
+    ----------
+    power : Value
+        The power.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("half", api.Power(api.constant("8 MW")).portion(0.5).power)
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.half']:,.0f}")
+    4 MW
+    """
 
     power: Value = carries("MW", extensive=True)
 

@@ -41,9 +41,29 @@ Role = Literal[
 
 @frozen
 class Port:
-    """A port's kind of stream. An optional port may be left unconnected.
+    """An inlet or outlet that needs more said of it than its kind of stream.
 
-    A `demand` port's stream asks for something, which flows against the arrow.
+    Parameters
+    ----------
+    kind : subclass of Stream
+        The kind of stream that it takes.
+    optional : bool, default False
+        Whether it may be left unconnected. Such an inlet is then None in the hooks.
+    demand : bool, default False
+        Whether its stream asks for something, such as a shaft's load, which flows against the
+        arrow.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets={"steam": api.Port(api.Steam, optional=True)})
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("steam_used", self.steam.mass_flow if self.steam else "0 kg/s")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.steam_used']:,.0f}")
+    0 kg / s
     """
 
     kind: type[Stream]

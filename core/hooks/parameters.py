@@ -161,11 +161,45 @@ def parameter(
 ) -> Value:
     """Declare a number that the user may set, and must if it has no default.
 
-    `$` in `unit` means the flowsheet's basis; money in any other year reaches the hook converted.
-    Qualifiers go in brackets, as in "MW(electric, net)"; a setting that differs is refused.
-    Outside `valid` a result has a warning; outside `limits` there is none. Unless `limits` says
-    otherwise a value is not negative, and a percentage is at most 100. `symbol` is the source's
-    name for it.
+    Parameters
+    ----------
+    unit : str or None
+        Its unit: "" for a plain number, or None for whatever the user gives. With "%", the default
+        and ranges are in percent, and the value is a fraction in arithmetic. `$` is the flowsheet's
+        basis, and money of any other year reaches the hook converted. Qualifiers go in brackets, as
+        in "MW(electric, net)", and a setting that contradicts them is refused.
+    default : float or str, optional
+        A number in `unit`, or text with its own unit. Give money its year: "25 USD_2016/h".
+    label : str, optional
+        What reports call it; by default its name in words.
+    source : Source, optional
+        Where the default comes from; by default the source of the class.
+    valid : Range or (low, high), optional
+        Outside this range, in `unit`, the result has a warning.
+    limits : Range or (low, high), optional
+        Outside this range, in `unit`, the case is an error. By default a value may not be negative,
+        a percentage may not exceed 100, and a temperature must be above absolute zero.
+    whole : bool, default False
+        Take only integers.
+    symbol : str, optional
+        The source's name for it, which tables of inputs may use.
+
+    Returns
+    -------
+    Value
+        The declaration, to assign in the class body. In a hook, that attribute is the value.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     rise = api.parameter("bar", 90, "Pressure rise", valid=(5, 200))
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo")
+    >>> result = plant.run({"pump.rise": "2 MPa"})
+    >>> print(f"{result['pump.rise']:,.0f}")
+    20 bar
     """
     more = {"source": source, "valid": valid, "limits": limits, "integer": whole, "symbol": symbol}
     return cast(Value, _number("number", unit, default, label, required=default is None, **more))
@@ -183,6 +217,41 @@ def optional(
     """Declare a number that is None unless the user sets it.
 
     If the hook names a value alike, the user's number takes the place of that value's formula.
+
+    Parameters
+    ----------
+    unit : str or None
+        Its unit, as in `parameter`.
+    label : str, optional
+        What reports call it; by default its name in words.
+    valid : Range or (low, high), optional
+        Outside this range, in `unit`, the result has a warning.
+    limits : Range or (low, high), optional
+        Outside this range, in `unit`, the case is an error. By default a value may not be negative,
+        a percentage may not exceed 100, and a temperature must be above absolute zero.
+    whole : bool, default False
+        Take only integers.
+    symbol : str, optional
+        The source's name for it, which tables of inputs may use.
+
+    Returns
+    -------
+    Value or None
+        The declaration, to assign in the class body. In a hook, that attribute is the value or
+        None.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     power = api.optional("kW")
+    ...     def performance(self, sheet):
+    ...         sheet.value("power", "900 kW")
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo")
+    >>> print(plant.run()["pump.power"], plant.run({"pump.power": "1 MW"})["pump.power"])
+    900.0 kW 1000.0 kW
     """
     more = {"valid": valid, "limits": limits, "integer": whole, "symbol": symbol}
     return cast(Value, _number("number", unit, None, label, **more))
@@ -196,7 +265,41 @@ def table(
     source: Source | None = None,
     limits: RangeLike | None = None,
 ) -> Mapping[str, Value]:
-    """Declare numbers by key, such as a composition. Setting any key drops the whole default."""
+    """Declare numbers by key, such as a composition. Setting any key drops the whole default.
+
+    Parameters
+    ----------
+    unit : str
+        The unit of every entry, as in `parameter`.
+    default : mapping, optional
+        The entries by key, each a number in `unit` or text with its own unit.
+    label : str, optional
+        What reports call it; by default its name in words.
+    source : Source, optional
+        Where the default comes from; by default the source of the class.
+    limits : Range or (low, high), optional
+        Outside this range, in `unit`, the case is an error. By default a value may not be negative,
+        a percentage may not exceed 100, and a temperature must be above absolute zero.
+
+    Returns
+    -------
+    mapping of str to Value
+        The declaration, to assign in the class body. In a hook, that attribute is the values by
+        key.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     composition = api.table("%", {"N2": 79, "O2": 21})
+    ...     def performance(self, sheet):
+    ...         sheet.value("ratio", self.composition["N2"] / self.composition["O2"])
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("air", "demo").run()
+    >>> print(f"{result['air.ratio']:,.2f}")
+    3.76
+    """
     entries = _number("table", unit, dict(default or {}), label, source=source, limits=limits)
     return cast(Mapping[str, Value], entries)
 
@@ -208,7 +311,38 @@ def choice(
     *,
     source: Source | None = None,
 ) -> str:
-    """Declare one word from a list. It is a plain string in the hook, fixed when tracing."""
+    """Declare one word from a list. It is a plain string in the hook, fixed when tracing.
+
+    Parameters
+    ----------
+    options : list of str
+        The words. A user's letter case and spacing do not matter.
+    default : str, optional
+        One of them. With none, the user must choose.
+    label : str, optional
+        What reports call it; by default its name in words.
+    source : Source, optional
+        Where the default comes from; by default the source of the class.
+
+    Returns
+    -------
+    str
+        The declaration, to assign in the class body. In a hook, that attribute is the word.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     casing = api.choice(["iron", "steel"], "iron")
+    ...     def performance(self, sheet):
+    ...         sheet.value("factor", {"iron": 1, "steel": 1.5}[self.casing])
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo")
+    >>> result = plant.run({"pump.casing": "steel"})
+    >>> print(f"{result['pump.factor']:,.1f}")
+    1.5
+    """
     declared = Parameter(
         "choice", label, default, default is None, source=source, options=(*options,)
     )
@@ -216,12 +350,66 @@ def choice(
 
 
 def flag(default: bool, label: str = "", *, source: Source | None = None) -> bool:
-    """Declare a switch. It is a plain bool in the hook, fixed when tracing."""
+    """Declare a switch. It is a plain bool in the hook, fixed when tracing.
+
+    Parameters
+    ----------
+    default : bool
+        Its setting unless the user gives another.
+    label : str, optional
+        What reports call it; by default its name in words.
+    source : Source, optional
+        Where the default comes from; by default the source of the class.
+
+    Returns
+    -------
+    bool
+        The declaration, to assign in the class body. In a hook, that attribute is True or False.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     spare = api.flag(True, "Install a spare")
+    ...     def performance(self, sheet):
+    ...         sheet.value("count", 2 if self.spare else 1)
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo").run()
+    >>> print(f"{result['pump.count']:,.0f}")
+    2
+    """
     return cast(bool, Parameter("flag", label, default, source=source))
 
 
 def text(default: str | None = None, label: str = "") -> str:
-    """Declare free text, such as the name of another value."""
+    """Declare free text, such as the name of another value.
+
+    Parameters
+    ----------
+    default : str, optional
+        The text unless the user gives another. With none, the user must give it.
+    label : str, optional
+        What reports call it; by default its name in words.
+
+    Returns
+    -------
+    str
+        The declaration, to assign in the class body. In a hook, that attribute is the text.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     basis = api.text("finance.life", "The period to follow")
+    ...     def performance(self, sheet):
+    ...         sheet.value("period", sheet.lookup(self.basis, "yr"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.period']:,.0f}")
+    30 yr
+    """
     return cast(str, Parameter("text", label, default, default is None))
 
 
@@ -229,9 +417,30 @@ def text(default: str | None = None, label: str = "") -> str:
 class Fuel:
     """A fuel that flowsheets can pick by name.
 
-    `composition` is by mass of each element, "ash" and "moisture" for a solid, and by mole of
-    each species for a gas, in percent. `heating_value` is the higher one, like "11666 Btu/lb".
-    A `biogenic` fuel took its carbon from the air as it grew.
+    `Plugin.fuel` registers it.
+
+    Parameters
+    ----------
+    name : str
+        The name that flowsheets use.
+    phase : {"solid", "gas"}
+        Its phase.
+    composition : mapping
+        In percent: for a solid by mass of each element, "ash" and "moisture", and for a gas by mole
+        of each species.
+    heating_value : str or None
+        The higher one, like "11666 Btu/lb". A gas may have None, to have it computed.
+    source : Source
+        Where the analysis comes from.
+    biogenic : bool, default False
+        Whether it took its carbon from the air as it grew.
+
+    Examples
+    --------
+    >>> from flowcost import api
+    >>> shares = {"CH4": 60, "CO2": 40}
+    >>> api.Fuel("biogas", "gas", shares, None, api.assumed("typical"), biogenic=True).composition
+    {'CH4': 60, 'CO2': 40}
     """
 
     name: str
@@ -243,7 +452,34 @@ class Fuel:
 
 
 def fuel(default: str | None = None, label: str = "") -> Fuel | None:
-    """Declare a choice among the fuels that plugins have registered; None if there is none."""
+    """Declare a choice among the fuels that plugins have registered.
+
+    Parameters
+    ----------
+    default : str, optional
+        A fuel's name. `flowcost list fuels` shows them.
+    label : str, optional
+        What reports call it; by default its name in words.
+
+    Returns
+    -------
+    Fuel or None
+        The declaration, to assign in the class body. In a hook, that attribute is the fuel, or None
+        if there is no default and the user sets none.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     coal = api.fuel("illinois_6")
+    ...     def performance(self, sheet):
+    ...         sheet.value("heating_value", self.coal.heating_value, "MJ/kg")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.heating_value']:,.1f}")
+    27.1 MJ / kg
+    """
     return cast(Fuel, Parameter("fuel", label, default))
 
 

@@ -45,12 +45,38 @@ _HOOKS_OF: dict[Role, tuple[str, ...]] = {
 
 
 class Plugin:
-    """Everything one plugin offers. Its module names it `plugin`.
+    """Everything that one plugin offers. Its module names it `plugin`.
 
-    `api` is the version of `flowcost.api` that the plugin is written for. `version` defaults to
-    that of the installed package. A plugin that `yields` gives way to any other that has its name,
-    or the name of something that it declares; those bundled since the first release all do.
-    `title` says what its unit types are, where they are listed.
+    Parameters
+    ----------
+    name : str
+        The plugin's name, which its entry point must have too.
+    version : str, optional
+        What every value records as its plugin's version; by default that of the installed package.
+    api : int, default 1
+        The version of `flowcost.api` that it is written for. A new plugin says 2.
+    yields : bool, default False
+        Give way to any other plugin that has its name, or the name of something that it declares.
+        Plugins bundled after version 0.1.0 do.
+    title : str, optional
+        What heads its unit types in `flowcost list`.
+
+    Raises
+    ------
+    FlowcostError
+        If `api` is newer than this flowcost's.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", accounting="none")
+    ... class Demo:
+    ...     def cost(self, sheet):
+    ...         sheet.capital("machine", "120 kUSD_2021")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("pump", "demo").run()
+    >>> print(f"{result['pump.machine']:,.0f}")
+    120,000 USD_2021
     """
 
     def __init__(
@@ -82,10 +108,51 @@ class Plugin:
     ) -> Callable[[C], C]:
         """Declare a unit type: a class with any of the methods performance, cost and results.
 
-        `source` stands for every value that names no other. `accounting` is the method that its
-        costs were estimated for, and `factors` its own defaults for that method. `accuracy` is
-        the stated range of its capital cost in percent, such as (-30, 50). `costed_by` has its
-        default `cost_model` and that model's settings, as a unit's table would.
+        The first paragraph of its docstring appears in `flowcost list`. Parameters and hooks are
+        inherited. flowcost makes the instance and does not call `__init__`.
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        inlets, outlets : mapping, optional
+            Each port's kind of stream, or a `Port`, by name. In a hook, an inlet is the attribute
+            of its name.
+        source : Source, optional
+            The source of every default and value of the class that names no other.
+        accounting : str, optional
+            The accounting method that its costs were estimated for, or "none" if they are all-in.
+        factors : mapping, optional
+            Its own defaults for that method's factors.
+        accuracy : (float, float), optional
+            The stated range of its capital cost in percent, such as (-30, 50), which `sample` can
+            use.
+        costed_by : mapping, optional
+            Its default `cost_model` and that model's settings, as a unit's table would give them.
+
+        Returns
+        -------
+        callable
+            A decorator for the class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> gas = {"flue_gas": api.Material}
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo", inlets=gas, outlets=gas, accounting="none")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         sheet.outlet("flue_gas", self.flue_gas)
+        ...     def cost(self, sheet):
+        ...         sheet.capital(
+        ...             "duct", api.scaled(self.flue_gas.mass_flow, "1000 kg/s", "5 MUSD_2021", 0.6)
+        ...         )
+        >>> plant = flowcost.load("existing-coal", plugins=[plugin])
+        >>> result = plant.insert("a", "demo", after="boiler").run()
+        >>> print(f"{result['a.duct'].to('MUSD_2021'):.1f}")
+        5.1 MUSD_2021
         """
         if costed_by and "cost_model" not in costed_by:
             raise FlowcostError(f"the costed_by of '{name}' names no model. Give it a cost_model.")
@@ -113,8 +180,40 @@ class Plugin:
     ) -> Callable[[C], C]:
         """Declare a class whose cost method replaces a unit's where it sets `cost_model`.
 
-        `accounting` and `factors` take the place of the unit type's. With `capital_only`, the unit
-        keeps its own O&M and owner's costs.
+        The unit's physics stay. The class's parameters are set in the unit's table, and `self.unit`
+        has the unit's own parameters and inlets.
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        source : Source, optional
+            The source of every default and value of the class that names no other.
+        accounting : str, optional
+            An accounting method to take the place of the unit type's.
+        factors : mapping, optional
+            Its own defaults for that method's factors.
+        capital_only : bool, default False
+            Replace only the equipment lines and their ranges. The unit keeps its own O&M and
+            owner's costs.
+
+        Returns
+        -------
+        callable
+            A decorator for the class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.cost_model("quoted")
+        ... class Quoted:
+        ...     def cost(self, sheet):
+        ...         sheet.capital("package", "90 MUSD_2005")
+        >>> result = flowcost.load("igcc", plugins=[plugin]).run({"asu.cost_model": "quoted"})
+        >>> print(f"{result['asu.package']:,.0f}")
+        90,000,000 USD_2005
         """
         more = {"accounting": accounting, "factors": factors or {}, "capital_only": capital_only}
         return self._declare("cost model", "cost model", name, source=source, **more)
@@ -122,8 +221,30 @@ class Plugin:
     def library(self, name: str, *, source: Source | None = None) -> Callable[[L], L]:
         """Declare a function that returns a table for `flowcost list` and `show` to search.
 
-        It maps each row's key to the text of its columns; `list` shows the first two. It is called
-        only for a search.
+        It takes no argument and returns {key: {column: text}}; `flowcost list` shows the first two
+        columns. It is called only for a search.
+
+        Parameters
+        ----------
+        name : str
+            The table's name.
+        source : Source, optional
+            Where its rows come from.
+
+        Returns
+        -------
+        callable
+            A decorator for the function, which stays callable.
+
+        Examples
+        --------
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.library("pump_prices")
+        ... def pump_prices():
+        ...     return {"centrifugal": {"Service": "water", "Price": "200 $/kW"}}
+        >>> list(pump_prices())
+        ['centrifugal']
         """
 
         def register(read: L) -> L:
@@ -134,15 +255,101 @@ class Plugin:
         return register
 
     def adjustment(self, name: str, *, source: Source | None = None) -> Callable[[C], C]:
-        """Declare a class whose adjust_cost method may change any unit's cost lines."""
+        """Declare a class whose adjust_cost method may change any unit's cost lines.
+
+        `adjust_cost(self, sheet, line)` sees each `Line` that the adjustment's `applies_to`
+        matches, before the mark-ups. It returns a new amount, or None.
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        source : Source, optional
+            The source of every default and value of the class that names no other.
+
+        Returns
+        -------
+        callable
+            A decorator for the class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.adjustment("discount")
+        ... class Discount:
+        ...     def adjust_cost(self, sheet, line):
+        ...         return 0.9 * line.amount if line.rung == "pfc" else None
+        >>> result = flowcost.load("ngcc", plugins=[plugin]).add("offer", "discount").run()
+        >>> print(f"{result['plant.pfc'].to('MUSD_2018'):.0f}")
+        367 MUSD_2018
+        """
         return self._declare("type", "adjustment", name, source=source)
 
     def accounting(self, name: str, *, source: Source | None = None) -> Callable[[C], C]:
-        """Declare an accounting method: roll_up runs for each unit, and any cost method once."""
+        """Declare an accounting method: roll_up runs for each unit, and any cost method once.
+
+        The class's parameters are the method's factors. `roll_up(self, sheet)` is given a `Ledger`.
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        source : Source, optional
+            The source of every default and value of the class that names no other.
+
+        Returns
+        -------
+        callable
+            A decorator for the class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.accounting("demo")
+        ... class Demo:
+        ...     def roll_up(self, sheet):
+        ...         sheet.add("tpc", "installation", 3 * sheet.rung("pfc"))
+        >>> result = flowcost.load("igcc", plugins=[plugin]).run({"asu.accounting": "demo"})
+        >>> print(f"{result['asu.tcr'] / result['asu.pfc']:.1f}")
+        4.0
+        """
         return self._declare("accounting", "accounting", name, source=source)
 
     def analysis(self, name: str, *, source: Source | None = None) -> Callable[[C], C]:
-        """Declare a class whose results method derives further values from the costed plant."""
+        """Declare a class whose results method derives further values from the costed plant.
+
+        It reads a reference plant's values as "reference.NAME".
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        source : Source, optional
+            The source of every default and value of the class that names no other.
+
+        Returns
+        -------
+        callable
+            A decorator for the class.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.analysis("margin")
+        ... class Margin:
+        ...     price = api.parameter("$/MWh", "50 USD_2018/MWh")
+        ...     def results(self, sheet):
+        ...         sheet.plant_value("margin", self.price - sheet.lookup(api.plant.COE), "$/MWh")
+        >>> result = flowcost.load("ngcc", plugins=[plugin]).add("sales", "margin").run()
+        >>> print(f"{result['plant.margin']:.1f}")
+        6.7 USD_2018 / MWh
+        """
         return self._declare("type", "analysis", name, source=source)
 
     def group(
@@ -154,21 +361,102 @@ class Plugin:
         inlets: Mapping[str, str] | None = None,
         outlets: Mapping[str, str] | None = None,
     ) -> None:
-        """Declare connected units, each written as its table in a flowsheet file would be."""
+        """Declare connected units that a flowsheet adds as one.
+
+        Parameters
+        ----------
+        name : str
+            The name that flowsheets use.
+        doc : str
+            What it is, for `flowcost list` and `flowcost show`.
+        units : mapping
+            Each member's table, as in a flowsheet file. In a setting that names another member,
+            write "{prefix}" before that name.
+        inlets, outlets : mapping, optional
+            The "member.port" that each of the group's own ports stands for.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> members = {
+        ...     "boiler": {"type": "coal_boiler"},
+        ...     "stack": {"type": "stack", "inlets": {"flue_gas": "boiler"}},
+        ... }
+        >>> plugin.group("coal_unit", "A boiler with its stack.", units=members)
+        >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("unit_1", "coal_unit")
+        >>> print(f"{plant.run()['plant.gross_power']:.0f}")
+        700 MW
+        """
         self._registrations.append(
             ("type", name, Group(name, doc, units, inlets or {}, outlets or {}))
         )
 
     def fuel(self, fuel: Fuel) -> None:
-        """Register a fuel."""
+        """Register a fuel.
+
+        Parameters
+        ----------
+        fuel : Fuel
+            The fuel, which any `api.fuel` parameter can then name.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> plugin.fuel(api.Fuel("methane", "gas", {"CH4": 100}, "55.5 MJ/kg", api.assumed("pure")))
+        >>> result = flowcost.load("existing-ngcc", plugins=[plugin]).run({"ngcc.fuel": "methane"})
+        >>> print(f"{result['ngcc.co2_rate']:.0f}")
+        115 lb / MMBtu
+        """
         self._registrations.append(("fuel", fuel.name, fuel))
 
     def cost_index(self, index: CostIndex) -> None:
-        """Register a cost index."""
+        """Register a cost index.
+
+        Parameters
+        ----------
+        index : CostIndex
+            The index, which a flowsheet picks with `index`, `fuel_index` or `wage_index` under
+            [money].
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> plugin.cost_index(
+        ...     api.CostIndex("ours", "USD", {2018: 100, 2024: 125}, "Our own records")
+        ... )
+        >>> plant = flowcost.load("ngcc", plugins=[plugin])
+        >>> print(
+        ...     f"{plant.run({'money.basis': 'USD_2024', 'money.index': 'ours'})['plant.coe']:.1f}"
+        ... )
+        54.1 USD_2024 / MWh
+        """
         self._registrations.append(("index", index.name, index))
 
     def flowsheets(self, folder: str | os.PathLike[str]) -> None:
-        """Register every TOML file in a folder as a flowsheet that runs by name."""
+        """Register every TOML file in a folder as a flowsheet that runs by name.
+
+        Parameters
+        ----------
+        folder : str or path
+            The folder. The published figures of NAME.toml go in published/NAME.csv there.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> Path("plants").mkdir(exist_ok=True)
+        >>> flowcost.load("ngcc").set({"ngcc.net_power": "600 MW"}).save("plants/our-ngcc.toml")
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> plugin.flowsheets("plants")
+        >>> print(f"{flowcost.load('our-ngcc', plugins=[plugin]).run()['plant.net_power']:.0f}")
+        600 MW
+        """
         for path in sorted(Path(folder).glob("*.toml")):
             self._registrations.append(("flowsheet", path.stem, BundledFlowsheet(path)))
 
@@ -186,8 +474,38 @@ class Plugin:
     ) -> None:
         """Declare a case of one unit type or group, for `flowcost.testing` and `validate`.
 
-        `gives` holds its published figures, like {"power": "1.25 MW"}. Each must be met to its
-        last printed digit, or within a `tolerance` like "1%".
+        Parameters
+        ----------
+        type : str
+            The unit type or group, which is run between feeds and sinks.
+        settings : mapping, optional
+            The keys of its table, and any of "finance.*" and "money.*". The basis is the first
+            money that the example names.
+        inlets : mapping, optional
+            The stream at each inlet. Its fields may be text, like "100 kg/s".
+        gives : mapping, optional
+            Its published figures, like {"power": "1.25 MW"}. With none, it only gives the test kit
+            a case.
+        source : Source, optional
+            Where the figures are printed.
+        tolerance : str, optional
+            Like "1%". By default each figure must be met to its last printed digit.
+        kind : {"match", "regression", "deviation", "calibrated", "miss"}, default "match"
+            What the agreement is worth, for all the figures of this example.
+        why : str, optional
+            The reason for a kind other than "match".
+
+        Examples
+        --------
+        >>> from flowcost import api, testing
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo", source=api.Source("Fan book"))
+        ... class Demo:
+        ...     '''A fan.'''
+        ...     def performance(self, sheet):
+        ...         sheet.value("power", api.constant("100 m3/s") * "4 kPa", "kW")
+        >>> plugin.example("demo", gives={"power": "400 kW"}, source=api.Source("Fan book"))
+        >>> testing.check_plugin(plugin)
         """
         case = Example(
             type, settings or {}, inlets or {}, gives or {}, source, tolerance, kind, why
@@ -195,7 +513,31 @@ class Plugin:
         self._registrations.append(("example", type, case))
 
     def report_format(self, ending: str) -> Callable[[F], F]:
-        """Declare a function from a result to the content of a file with this ending."""
+        """Declare a function from a result to the content of a file with this ending.
+
+        Parameters
+        ----------
+        ending : str
+            The file ending, with no dot. `--output` and `Result.save` then take it.
+
+        Returns
+        -------
+        callable
+            A decorator for the function, which takes a `Result` and returns text or bytes.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.report_format("md")
+        ... def markdown(result):
+        ...     return f"The COE is **{result['plant.coe']:.1f}**."
+        >>> flowcost.load("ngcc", plugins=[plugin]).run().save("ngcc.md")
+        >>> Path("ngcc.md").read_text()
+        'The COE is **43.3 USD_2018 / MWh**.'
+        """
 
         def register(write: F) -> F:
             self._registrations.append(("format", ending, write))
@@ -213,12 +555,41 @@ class Plugin:
         signs: Sequence[str] = (),
         aliases: Mapping[str, Sequence[str]] | None = None,
     ) -> Callable[[R], R]:
-        """Declare a function that takes a `FleetRow` and sets a flowsheet's inputs from it.
+        r"""Declare a function that takes a `FleetRow` and sets a flowsheet's inputs from it.
 
-        It is used for any table that has most of `columns`, or two of `signs`, which are headers
-        that no other kind of table has. `aliases` gives a column, with its usual unit, the other
-        headers that it may have. `labels` are the columns that tell the rows apart in the output,
-        and `sheets` are patterns for the name of the sheet to prefer.
+        Parameters
+        ----------
+        name : str
+            The name that `fleet` takes as its `mapping`.
+        columns : list of str
+            The headers that it reads. It is used for any table that has most of them.
+        labels : list of str, optional
+            The columns that tell the rows apart in the output.
+        sheets : list of str, optional
+            Patterns for the name of the sheet to prefer in a workbook.
+        signs : list of str, optional
+            Headers that no other kind of table has. Two of them are enough for it to be used.
+        aliases : mapping, optional
+            For a header, with its usual unit, the other headers that the column may have.
+
+        Returns
+        -------
+        callable
+            A decorator for the function.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> _ = Path("units.csv").write_text("Name,Size\nAsh,650\n")
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.fleet_mapping("register", columns=["Name", "Size"], labels=["Name"])
+        ... def register(row):
+        ...     row.copy("boiler.gross_power", "Size", unit="MW")
+        >>> fleet = flowcost.fleet(flowcost.load("existing-coal", plugins=[plugin]), "units.csv")
+        >>> print(fleet.labels, fleet["plant.net_power"].magnitude.round())
+        {'Name': ['Ash']} [650.]
         """
 
         def register(read: R) -> R:
@@ -237,20 +608,66 @@ class Plugin:
         words: Mapping[str, Mapping[str, str]] | None = None,
         size: str = "",
     ) -> None:
-        """Declare what users' tables commonly call the inputs of one of this plugin's unit types.
+        r"""Declare what users' tables commonly call the inputs of one of this plugin's unit types.
 
-        `names` gives an input its other headers, the most telling first. `words` gives a choice
-        other words for its options. A fleet that leaves the input `size` alone gets a warning.
+        Parameters
+        ----------
+        type : str
+            The unit type.
+        names : mapping, optional
+            For an input, its other headers, the most telling first.
+        words : mapping, optional
+            For a choice, other words for its options: {input: {word: option}}.
+        size : str, optional
+            The input that is the unit's size. A fleet warns if no row sets it.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     flow = api.parameter("kg/s", 75)
+        >>> plugin.headers("demo", {"flow": ["Yield"]}, size="flow")
+        >>> plant = flowcost.Flowsheet(basis="USD_2021", plugins=[plugin]).add("well", "demo")
+        >>> _ = Path("wells.csv").write_text("Well,Yield (kg/s)\nNorth,40\n")
+        >>> print(flowcost.fleet(plant, "wells.csv").run(0)["well.flow"])
+        40.0 kg/s
         """
         self._registrations.append(("headers", type, Headers(names or {}, words or {}, size)))
 
     def unit_table(
         self, type: str, *, basis: str, headers: Mapping[str, Sequence[str]] | None = None
     ) -> None:
-        """Let users list units of a type in a CSV file or a workbook, one in each row.
+        r"""Let users list units of a type in a CSV file or a workbook, one in each row.
 
-        A column is headed by an input's key or symbol, or else by one of its `headers`, of which
-        the first excludes the others. `basis` is the money of a table that is run by itself.
+        It is used for a table that has a tag and a column for each required input.
+
+        Parameters
+        ----------
+        type : str
+            The unit type.
+        basis : str
+            The money of a table that is run by itself, like "USD_2021".
+        headers : mapping, optional
+            For an input, headers other than its key or symbol. The first that a table has excludes
+            the others.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     depth = api.parameter("m")
+        >>> plugin.unit_table("demo", basis="USD_2021")
+        >>> _ = Path("wells.csv").write_text("Tag,depth (m)\nnorth,40\nsouth,55\n")
+        >>> dict(flowcost.load("wells.csv", plugins=[plugin]).units)
+        {'north': 'demo', 'south': 'demo'}
         """
         declared = UnitTable({key: (*words,) for key, words in (headers or {}).items()}, basis)
         self._registrations.append(("unit table", type, declared))
@@ -258,10 +675,31 @@ class Plugin:
     def symbols(
         self, inputs: Mapping[str, str | None], *, units: Mapping[str, str] | None = None
     ) -> None:
-        """Let tables use a source's names for inputs that are not this plugin's own parameters.
+        r"""Let tables use a source's names for inputs that are not this plugin's own parameters.
 
-        Each name maps to "TYPE.INPUT", or to None if no cost depends on it. `units` maps the
-        source's spellings of units to flowcost's. Both hold where a flowsheet uses this plugin.
+        They hold in any flowsheet that uses this plugin.
+
+        Parameters
+        ----------
+        inputs : mapping
+            The "TYPE.INPUT" that each name stands for, or None if no cost depends on it.
+        units : mapping, optional
+            flowcost's spelling of each of the source's spellings of a unit.
+
+        Examples
+        --------
+        >>> from pathlib import Path
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     flow = api.parameter("kg/s", 75)
+        >>> plugin.symbols({"QW": "demo.flow"}, units={"KGS": "kg/s"})
+        >>> plant = flowcost.Flowsheet(basis="USD_2021", plugins=[plugin]).add("well", "demo")
+        >>> _ = Path("inputs.csv").write_text("name,value,unit\nQW,40,KGS\n")
+        >>> print(plant.run(flowcost.read_inputs(plant, "inputs.csv"))["well.flow"])
+        40.0 kg/s
         """
         self._registrations.append(("symbols", self.name, Symbols(inputs, units or {})))
 

@@ -32,7 +32,41 @@ def carries(
 ) -> Any:
     """Declare a stream's field: a value, None, or a mapping of values (and words) by key.
 
-    An extensive field is an amount, which a splitter divides and which is not negative.
+    Parameters
+    ----------
+    unit : str or None
+        The field's unit, or None for any.
+    extensive : bool, default False
+        Whether it is an amount, which a mixer adds and a splitter divides.
+    guess : float, default 0
+        Its first number in a recycle, in `unit`.
+    limits : Range, optional
+        Outside this range the case is an error. By default an amount may not be negative.
+    default : object, optional
+        What the field holds if it is not given, such as None or {}.
+
+    Returns
+    -------
+    attrs field
+        The field, to assign in the class body.
+
+    Examples
+    --------
+    >>> import attrs
+    >>> from flowcost import Flowsheet, api
+    >>> @attrs.frozen(eq=False)
+    ... class Sludge(api.Stream):
+    ...     mass_flow: api.Value = api.carries("kg/s", extensive=True)
+    ...     solids: api.Value = api.carries("%", guess=5)
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         feeds = [Sludge(api.constant("1 kg/s"), api.constant(x)) for x in ("2 %", "6 %")]
+    ...         sheet.value("solids", Sludge.mix(feeds).solids, "%")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.solids']:,.0f}")
+    4 %
     """
     carried = Carried(unit, extensive, guess, limits or (NON_NEGATIVE if extensive else None))
     default = attrs.Factory(dict) if default == {} else default
@@ -41,14 +75,86 @@ def carries(
 
 @frozen(eq=False)
 class Stream:
-    """Base of every stream; as a port's type it accepts any. Subclass it with `attrs.frozen`."""
+    """The base of every kind of stream. As a port's kind, it accepts any.
+
+    To declare a kind, subclass it with `attrs.frozen(eq=False)` and give it fields with `carries`.
+    The balances follow its `mass_flow`, or else `species_flows` and `energy_flow` if it overrides
+    them.
+
+    Examples
+    --------
+    >>> import attrs
+    >>> from flowcost import Flowsheet, api
+    >>> @attrs.frozen(eq=False)
+    ... class Sludge(api.Stream):
+    ...     mass_flow: api.Value = api.carries("kg/s", extensive=True)
+    ...     solids: api.Value = api.carries("%", guess=5)
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         feeds = [Sludge(api.constant("1 kg/s"), api.constant(x)) for x in ("2 %", "6 %")]
+    ...         sheet.value("solids", Sludge.mix(feeds).solids, "%")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.solids']:,.0f}")
+    4 %
+    """
 
     def replace(self, **changes: Any) -> Self:
-        """Return a copy with some fields changed."""
+        """Return a copy with some fields changed.
+
+        Parameters
+        ----------
+        **changes
+            The new content of each field.
+
+        Returns
+        -------
+        Stream
+            The copy, of the same kind.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         water = api.Steam(api.constant("5 kg/s"), api.constant("1 bar"))
+        ...         sheet.value(
+        ...             "pressure", water.replace(pressure=water.pressure + "9 bar").pressure
+        ...         )
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.pressure']:,.0f}")
+        10 bar
+        """
         return attrs.evolve(self, **changes)
 
     def portion(self, fraction: Operand) -> Self:
-        """Return the stream with each of its amounts multiplied by `fraction`."""
+        """Return the stream with each of its amounts multiplied by `fraction`.
+
+        Parameters
+        ----------
+        fraction : Value, float or str
+            A plain number.
+
+        Returns
+        -------
+        Stream
+            A stream in the same state, as a splitter would send it.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         sheet.value("bleed", api.Steam(api.constant("50 kg/s")).portion(0.1).mass_flow)
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.bleed']:,.0f}")
+        5 kg / s
+        """
         return map_values(self, lambda _, value, how: value * fraction if how.extensive else value)
 
     @classmethod
@@ -57,22 +163,102 @@ class Stream:
 
         Amounts add, and a `pressure` is the lowest. Any other value is the mean by `mass_flow`, or
         else by the first amount. Override it where that is not how the kind mixes.
+
+        Parameters
+        ----------
+        feeds : list of streams
+            One or more streams of this kind.
+
+        Returns
+        -------
+        Stream
+            One stream of this kind.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         shafts = [api.Power(api.constant("2 MW")), api.Power(api.constant("3 MW"))]
+        ...         sheet.value("power", api.Power.mix(shafts).power)
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.power']:,.0f}")
+        5 MW
         """
         return mixture(feeds, [amount_of(feed) for feed in feeds])
 
     def species_flows(self) -> Mapping[str, Value] | None:
-        """Return the molar flow of each species that it is known to hold; None if it cannot say."""
+        """Return the molar flow of each species that it is known to hold, for the balances.
+
+        Returns
+        -------
+        mapping of str to Value or None
+            The flows by chemical formula, or None if this kind cannot say.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         sheet.value(
+        ...             "water",
+        ...             api.Steam(api.constant("18 tonne/h")).species_flows()["H2O"],
+        ...             "kmol/h",
+        ...         )
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.water']:,.0f}")
+        999 kmol / h
+        """
         return None
 
     def energy_flow(self) -> Value | None:
-        """Return the energy that it is known to carry; None if it cannot say.
+        """Return the energy that it is known to carry, for the balances.
 
-        That is its higher heating value, and its sensible and latent heat above 25 degC.
+        Returns
+        -------
+        Value or None
+            Its higher heating value, and its sensible and latent heat above 25 degC, or None if
+            this kind cannot say.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         steam = api.Steam(api.constant("1 kg/s"), enthalpy=api.constant("2805 kJ/kg"))
+        ...         sheet.value("energy", steam.energy_flow(), "MW")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.energy']:,.2f}")
+        2.70 MW
         """
         return None
 
     def unknown_heat(self) -> Value | None:
-        """Return the most that it may carry beyond `energy_flow`, if its state leaves that open."""
+        """Return the most that it may carry beyond `energy_flow`, if its state leaves that open.
+
+        Returns
+        -------
+        Value or None
+            The bound, as a power, or None if its energy is fully known.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo:
+        ...     def performance(self, sheet):
+        ...         sheet.value("at_most", api.Steam(api.constant("1 kg/s")).unknown_heat(), "MW")
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.at_most']:,.0f}")
+        4 MW
+        """
         return None
 
 

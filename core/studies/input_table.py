@@ -23,7 +23,7 @@ _HEADERS = {
 
 
 class Inputs(dict[str, Setting]):
-    """Overrides by full name, as `read_inputs` returns them. Each knows its cell in the table.
+    r"""Overrides by full name, as `read_inputs` returns them. Each knows its cell in the table.
 
     Attributes
     ----------
@@ -45,7 +45,7 @@ class Inputs(dict[str, Setting]):
 
 
 def read_inputs(plant: Flowsheet, table: str | os.PathLike[str]) -> Inputs:
-    """Read a table of inputs, such as a simulator's results, as overrides for a flowsheet.
+    r"""Read a table of inputs, such as a simulator's results, as overrides for a flowsheet.
 
     Parameters
     ----------

@@ -13,10 +13,34 @@ _Flowsheets = Iterable[_Given]
 
 
 def check_plugin(*plugins: PluginLike, flowsheets: _Flowsheets = ()) -> None:
-    """Check all that some plugins offer. Each is an installed name, a module, a file or a Plugin.
+    """Check all that some plugins offer.
 
-    Their units are checked in their examples, in the registered flowsheets and in `flowsheets`.
-    A unit type that is in none of these is a fault.
+    Their units are checked in their examples, in the registered flowsheets and in `flowsheets`. A
+    unit type that is in none of these is a fault.
+
+    Parameters
+    ----------
+    *plugins : str, module or Plugin
+        Each is an installed name, a module, a file or a `Plugin`.
+    flowsheets : iterable, optional
+        More flowsheets to check the units in: names, paths or `Flowsheet` objects.
+
+    Raises
+    ------
+    AssertionError
+        With every fault and its fix.
+
+    Examples
+    --------
+    >>> from flowcost import api, testing
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", source=api.Source("Fan book"))
+    ... class Demo:
+    ...     '''A fan.'''
+    ...     def performance(self, sheet):
+    ...         sheet.value("power", api.constant("100 m3/s") * "4 kPa", "kW")
+    >>> plugin.example("demo")
+    >>> testing.check_plugin(plugin)
     """
     __tracebackhide__ = True
     if not plugins:
@@ -32,7 +56,34 @@ def check_plugin(*plugins: PluginLike, flowsheets: _Flowsheets = ()) -> None:
 def check_unit(
     type: str, *, plugins: Iterable[PluginLike] = (), flowsheets: _Flowsheets = ()
 ) -> None:
-    """Check one unit type in its examples, in the registered flowsheets and in `flowsheets`."""
+    """Check one unit type in its examples, in the registered flowsheets and in `flowsheets`.
+
+    Parameters
+    ----------
+    type : str
+        The unit type's name.
+    plugins : iterable, optional
+        Plugins that are not installed, as in `flowcost.load`.
+    flowsheets : iterable, optional
+        More flowsheets to check the units in: names, paths or `Flowsheet` objects.
+
+    Raises
+    ------
+    AssertionError
+        With every fault and its fix.
+
+    Examples
+    --------
+    >>> from flowcost import api, testing
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", source=api.Source("Fan book"))
+    ... class Demo:
+    ...     '''A fan.'''
+    ...     def performance(self, sheet):
+    ...         sheet.value("power", api.constant("100 m3/s") * "4 kPa", "kW")
+    >>> plugin.example("demo")
+    >>> testing.check_unit("demo", plugins=[plugin])
+    """
     __tracebackhide__ = True
     registry = Registry(plugins)
     wanted = registry.find("type", type)
@@ -47,7 +98,23 @@ def check_unit(
 
 
 def check_flowsheet(plant: _Given) -> None:
-    """Check every unit of a flowsheet, as it is set there. It may be a name or a path."""
+    """Check every unit of a flowsheet, as it is set there.
+
+    Parameters
+    ----------
+    plant : Flowsheet, str or path
+        The flowsheet, its bundled name or its file.
+
+    Raises
+    ------
+    AssertionError
+        With every fault and its fix.
+
+    Examples
+    --------
+    >>> from flowcost import testing
+    >>> testing.check_flowsheet("ngcc")
+    """
     __tracebackhide__ = True
     plant = plant if isinstance(plant, Flowsheet) else load(plant)
     inspection = Inspection(plant_of(plant).registry, lambda _: True)

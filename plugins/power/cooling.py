@@ -13,7 +13,33 @@ SUPPLY, RETURN, COLDEST = "16 degC", "27 degC", "20 degC"
 
 
 def reject(sheet: api.Sheet, duty: api.Value) -> api.Value:
-    """Name a unit's `cooling_duty`, declare it and count it."""
+    """Name a unit's `cooling_duty`, declare it and count it.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    duty : Value
+        The heat that the unit gives to cooling water.
+
+    Returns
+    -------
+    Value
+        The named duty.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import cooling
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         cooling.reject(sheet, api.constant("40 MW"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['plant.cooling_duty']:,.0f}")
+    40 MW
+    """
     duty = sheet.value("cooling_duty", duty, "MW", "Heat to cooling water", source=ENERGY_BALANCE)
     sheet.leaves("Cooling water", duty)
     sheet.tally(DUTY, duty)
@@ -21,9 +47,45 @@ def reject(sheet: api.Sheet, duty: api.Value) -> api.Value:
 
 
 class WaterCooled:
-    """A unit that calls `reject`. It warns if it has much of a duty that nothing pays for."""
+    """A base for a unit that calls `reject`. It warns of a duty that nothing pays for.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import cooling
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo(cooling.WaterCooled):
+    ...     def performance(self, sheet):
+    ...         cooling.reject(sheet, api.constant("40 MW"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(result.warnings[0])
+    a: nothing pays for the plant's 40 MW of cooling, of which 40 MW is here. Add a unit of the type
+    "cooling_tower".
+    """
 
     def results(self, sheet: api.Sheet) -> None:
+        """Warn if no unit pays for cooling, and this one has over 1 MW and a quarter of the duty.
+
+        Parameters
+        ----------
+        sheet : Sheet
+            The unit's sheet.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> from flowcost.plugins.power import cooling
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo")
+        ... class Demo(cooling.WaterCooled):
+        ...     def performance(self, sheet):
+        ...         cooling.reject(sheet, api.constant("40 MW"))
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(result.warnings[0])
+        a: nothing pays for the plant's 40 MW of cooling, of which 40 MW is here. Add a unit of the
+        type "cooling_tower".
+        """
         if not (sheet.has(TOWERS) or sheet.has(COVERED)):
             own, whole = sheet["cooling_duty"], sheet.lookup(DUTY)
             message = (

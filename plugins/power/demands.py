@@ -17,7 +17,39 @@ ON_DEMAND = "on_demand"
 
 
 def fuel_asked_for(sheet: api.Sheet, fix: str) -> api.Value:
-    """Name a feed's `mass_flow` as what is asked for downstream. `fix` is for when nothing is."""
+    """Name a feed's `mass_flow` as the sum of what the units downstream ask for.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    fix : str
+        What to tell the user to do if no unit asks for fuel.
+
+    Returns
+    -------
+    Value
+        The named flow.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import demands
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("burner", inlets={"fuel": api.SolidFuel})
+    ... class Burner:
+    ...     def performance(self, sheet):
+    ...         sheet.tally(demands.FUEL, "5 kg/s")
+    >>> @plugin.unit("demo", outlets={"fuel": api.SolidFuel})
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         flow = demands.fuel_asked_for(sheet, "Connect a burner.")
+    ...         sheet.outlet("fuel", api.SolidFuel(flow, "27 MJ/kg"))
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo")
+    >>> result = plant.add("burner", "burner", inlets={"fuel": "a"}).run()
+    >>> print(f"{result['a.mass_flow']:,.0f}")
+    5 kg / s
+    """
     flow = sheet.value("mass_flow", sheet.downstream(FUEL, default=0))
     sheet.require(flow > 0, f"it needs one flow, and no unit downstream asks for fuel. {fix}")
     message = (

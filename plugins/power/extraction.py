@@ -11,8 +11,9 @@ _BALANCE = api.Source("energy balance")
 _RELIEF = api.PlantQuantity(
     "heat_from_condensers", "MW", "Heat kept from the hosts' condensers", headline=False
 )
-# The ports of a reboiler.
+# The optional inlet of a reboiler.
 INLETS = {"steam": api.Port(api.Steam, optional=True)}
+# Its optional outlets.
 OUTLETS = {"condensate": INLETS["steam"], "spare_steam": INLETS["steam"]}
 STEAM_DEMAND = api.PlantQuantity(
     "steam_demand", "kg/s", "Steam that reboilers need", headline=False
@@ -22,7 +23,30 @@ _MOST = 0.9  # of the condenser's duty; assumed, since a low-pressure turbine ne
 
 
 def condense(sheet: api.Sheet, recovered: api.Value, gross: api.Value) -> None:
-    """Name the part of the heat that a host recovers from its fuel but does not turn into power."""
+    """Name the part of the heat that a host recovers from its fuel but does not turn into power.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    recovered : Value
+        The heat that becomes power or reaches the condenser.
+    gross : Value
+        The host's gross power.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         extraction.condense(sheet, api.constant("1500 MW"), api.constant("700 MW"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.host_condenser_duty']:,.0f}")
+    800 MW
+    """
     label = "Heat to the condenser, with no extraction"
     rejected = sheet.value("host_condenser_duty", recovered - gross, "MW", label, source=_BALANCE)
     sheet.tally(api.plant.CONDENSER_DUTY, rejected)
@@ -35,7 +59,36 @@ def condense(sheet: api.Sheet, recovered: api.Value, gross: api.Value) -> None:
 
 
 def extract(sheet: api.Sheet, heat: api.Value, derate: api.Value) -> api.Value:
-    """Take steam of this heat, and return the output lost: `derate`, or none if it is bought."""
+    """Take steam from the hosts by the rule.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    heat : Value
+        The heat that the steam gives.
+    derate : Value
+        The output that the hosts would lose by giving that heat.
+
+    Returns
+    -------
+    Value
+        The output lost: `derate`, or zero if the steam is bought.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         extraction.extract(sheet, api.constant("100 MW"), api.constant("25 MW"))
+    >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['plant.net_power']:,.0f}")
+    675 MW
+    """
     label, limits = "Heat kept from the host's condenser", api.NON_NEGATIVE
     sheet.tally(
         _RELIEF,
@@ -47,7 +100,33 @@ def extract(sheet: api.Sheet, heat: api.Value, derate: api.Value) -> api.Value:
 def reboil(
     sheet: api.Sheet, supply: api.Steam, duty: api.Value, temperature: api.Value | str
 ) -> None:
-    """Condense as much steam as a reboiler at some temperature needs, and pass the rest on."""
+    """Condense as much steam as a reboiler at some temperature needs, and pass the rest on.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    supply : Steam
+        The unit's steam inlet.
+    duty : Value
+        The reboiler's duty.
+    temperature : Value or str
+        The reboiler's temperature.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=extraction.INLETS, outlets=extraction.OUTLETS)
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         extraction.reboil(sheet, self.steam, api.constant("100 MW"), "120 degC")
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo")
+    >>> result = plant.add("steam", "steam_feed").connect("steam", "a.steam").run()
+    >>> print(f"{result['a.steam_needed']:,.1f}")
+    46.9 kg / s
+    """
     inlet = steam.entering(sheet, "steam", supply)
     steam.check_pressure(sheet, inlet.pressure)
     liquid = api.steam_tables.boiling_water_enthalpy(inlet.pressure)
@@ -85,7 +164,41 @@ def take(
     derate: api.Value,
     temperature: api.Value | str,
 ) -> api.Value:
-    """Heat a reboiler by its port or else by the rule. Return the output lost by the rule."""
+    """Heat a reboiler by its steam port or, if that is open, by the rule.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    supply : Steam or None
+        The unit's steam inlet, which is None if it is open.
+    duty : Value
+        The reboiler's duty.
+    derate : Value
+        The output that the hosts would lose by giving that heat.
+    temperature : Value or str
+        The reboiler's temperature.
+
+    Returns
+    -------
+    Value
+        The output lost by the rule, which is zero if the steam is piped or bought.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=extraction.INLETS, outlets=extraction.OUTLETS)
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         duty = api.constant("100 MW")
+    ...         extraction.take(sheet, self.steam, duty, 0.25 * duty, "120 degC")
+    >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['plant.derate']:,.0f}")
+    25 MW
+    """
     if supply is None:
         if any(map(sheet.is_connected, OUTLETS)):
             sheet.refuse("it has no steam to pass on. Connect inlets.steam too.")
@@ -97,9 +210,41 @@ def take(
 def heat(
     sheet: api.Sheet, supply: api.Steam | None, duty: api.Value, derate: api.Value, price: api.Value
 ) -> api.Value:
-    """Heat an amine reboiler, and return the output lost by the rule: none, if steam is piped.
+    """Heat an amine reboiler, as `take` does.
 
-    Piped steam is then worth the `derate` at `price`, in this unit's own cost per tonne only.
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    supply : Steam or None
+        The unit's steam inlet, which is None if it is open.
+    duty : Value
+        The reboiler's duty.
+    derate : Value
+        The output that the hosts would lose by giving that heat.
+    price : Value
+        The price of power. Piped steam is worth `derate` at this price, in this unit's own cost per
+        tonne only.
+
+    Returns
+    -------
+    Value
+        The output lost by the rule, which is zero if the steam is piped or bought.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=extraction.INLETS, outlets=extraction.OUTLETS)
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         duty, price = api.constant("100 MW"), api.constant("60 USD_2021/MWh")
+    ...         extraction.heat(sheet, self.steam, duty, 0.25 * duty, price)
+    >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['plant.derate']:,.0f}")
+    25 MW
     """
     lost = take(sheet, supply, duty, derate, _AMINE_REBOILER)
     if supply is not None:
@@ -109,7 +254,31 @@ def heat(
 
 
 def check(sheet: api.Sheet) -> None:
-    """Refuse a plant whose hosts lack the steam. Call it from `results`."""
+    """Refuse a plant whose hosts lack the steam. Call it from `results`.
+
+    It names the `extraction_share` of the hosts' condenser duty, and warns above 90 %.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         extraction.extract(sheet, api.constant("400 MW"), api.constant("100 MW"))
+    ...     def results(self, sheet):
+    ...         extraction.check(sheet)
+    >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.extraction_share']:,.0f}")
+    27 %
+    """
     if "condenser_relief" not in sheet or sheet.has(api.plant.BOUGHT_STEAM):
         return
     if not sheet.has(api.plant.CONDENSER_DUTY):
@@ -131,7 +300,29 @@ def check(sheet: api.Sheet) -> None:
 
 
 class SteamHeated:
-    """A unit that takes low-pressure steam, with the ports `INLETS` and `OUTLETS`."""
+    """A base for a unit that takes low-pressure steam, with the ports `INLETS` and `OUTLETS`.
+
+    Attributes
+    ----------
+    steam : Steam or None
+        The steam inlet.
+    power_loss : Value
+        A parameter: the power lost for the heat of steam, if the steam inlet is open.
+
+    Examples
+    --------
+    >>> import flowcost
+    >>> from flowcost import api
+    >>> from flowcost.plugins.power import extraction
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=extraction.INLETS, outlets=extraction.OUTLETS)
+    ... class Demo(extraction.SteamHeated):
+    ...     def performance(self, sheet):
+    ...         self.take_steam(sheet, api.constant("100 MW"), "120 degC")
+    >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['plant.derate']:,.1f}")
+    25.1 MW
+    """
 
     steam: api.Steam | None
     power_loss = api.parameter(
@@ -142,5 +333,29 @@ class SteamHeated:
     )
 
     def take_steam(self, sheet: api.Sheet, duty: api.Value, temperature: api.Value | str) -> None:
-        """Take the steam for a duty at some temperature."""
+        """Take the steam for a duty at some temperature.
+
+        Parameters
+        ----------
+        sheet : Sheet
+            The unit's sheet.
+        duty : Value
+            The reboiler's duty.
+        temperature : Value or str
+            The reboiler's temperature.
+
+        Examples
+        --------
+        >>> import flowcost
+        >>> from flowcost import api
+        >>> from flowcost.plugins.power import extraction
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo", inlets=extraction.INLETS, outlets=extraction.OUTLETS)
+        ... class Demo(extraction.SteamHeated):
+        ...     def performance(self, sheet):
+        ...         self.take_steam(sheet, api.constant("100 MW"), "120 degC")
+        >>> result = flowcost.load("existing-coal", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['plant.derate']:,.1f}")
+        25.1 MW
+        """
         take(sheet, self.steam, duty, self.power_loss * duty, temperature)

@@ -4,7 +4,24 @@ from typing import Literal
 
 
 def capacity(kind: Literal["gross", "net"]) -> tuple[str, ...]:
-    """Return the headers of an electric capacity, the most telling first."""
+    """Return the headers of an electric capacity, the most telling first.
+
+    Parameters
+    ----------
+    kind : {"gross", "net"}
+        Whether the power is gross or net.
+
+    Returns
+    -------
+    tuple of str
+        Headers for `Plugin.headers`.
+
+    Examples
+    --------
+    >>> from flowcost.plugins.power import headers
+    >>> headers.capacity("net")[:3]
+    ('net capacity', 'capacity net', 'net power')
+    """
     nouns = ("capacity", "power", "output", "rating", "size")
     adjectives = ("unit", "plant", "installed", "rated", "electric", "electrical", "generating")
     # A nameplate is the generator's, and a seasonal rating is of what reaches the grid.
@@ -17,7 +34,24 @@ def capacity(kind: Literal["gross", "net"]) -> tuple[str, ...]:
 
 
 def heat_rate(kind: Literal["gross", "net"]) -> tuple[str, ...]:
-    """Return the headers of a heat rate on the higher heating value."""
+    """Return the headers of a heat rate on the higher heating value.
+
+    Parameters
+    ----------
+    kind : {"gross", "net"}
+        Whether the power is gross or net.
+
+    Returns
+    -------
+    tuple of str
+        Headers for `Plugin.headers`, the most telling first.
+
+    Examples
+    --------
+    >>> from flowcost.plugins.power import headers
+    >>> headers.heat_rate("net")[:2]
+    ('net heat rate', 'heat rate net')
+    """
     adjectives = ("unit", "plant", "full load", "design", "nominal", "average", "avg", "annual")
     return (
         *_either_order(kind, ("heat rate", "plant heat rate", "unit heat rate", "HR")),
@@ -50,5 +84,22 @@ GAS_WORDS = dict.fromkeys(("NG", "gas", "nat gas", "pipeline natural gas"), "nat
 
 
 def gas_fired(kind: Literal["gross", "net"]) -> dict[str, tuple[str, ...]]:
-    """Return the headers of a gas-fired host that is given by its gross or its net power."""
+    """Return the headers of a gas-fired host that is given by its gross or its net power.
+
+    Parameters
+    ----------
+    kind : {"gross", "net"}
+        Whether the power is gross or net.
+
+    Returns
+    -------
+    dict of str to tuple of str
+        The headers of each input, as `Plugin.headers` takes them.
+
+    Examples
+    --------
+    >>> from flowcost.plugins.power import headers
+    >>> list(headers.gas_fired("gross"))
+    ['gross_power', 'heat_rate', 'fuel']
+    """
     return {f"{kind}_power": capacity(kind), "heat_rate": heat_rate(kind), "fuel": FUEL}

@@ -8,8 +8,11 @@ from flowcost.plugins.power import demands
 from flowcost.plugins.properties import steam
 from flowcost.plugins.sources import ENERGY_BALANCE
 
+# The optional inlet of a unit that raises steam.
 FEEDWATER = {"feedwater": api.Port(api.Steam, optional=True)}
+# In degC.
 HOTTEST_STEAM = api.Range(None, 620, source=api.assumed("what steam pipes take"))
+# Its optional outlet.
 STEAM = {"steam": api.Port(api.Steam, optional=True)}
 # A mixer gives hot and cold condensates the lower pressure, where this share of them may flash.
 _FLASHED = 0.2
@@ -17,7 +20,33 @@ _FLASHED = 0.2
 
 @frozen(eq=False)
 class Drum:
-    """The states between which water is heated. `feed` and `make_up` are enthalpies once pumped."""
+    """The states between which water is heated, as `SteamRaiser.drum` returns them.
+
+    Attributes
+    ----------
+    water : Water
+        The feedwater as it enters, or make-up water if that inlet is open.
+    feed, make_up : Value
+        The enthalpies of the feedwater and of the make-up, once pumped.
+    pressure, temperature, enthalpy : Value
+        The state of the steam.
+    boiling : Value
+        The boiling point at that pressure.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import raising
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=raising.FEEDWATER, outlets=raising.STEAM)
+    ... class Demo(raising.SteamRaiser):
+    ...     def performance(self, sheet):
+    ...         drum = self.drum(sheet, "10 bar", api.constant("600 degC"))
+    ...         sheet.value("heat_per_kg", drum.enthalpy - drum.feed, "kJ/kg")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.heat_per_kg']:,.0f}")
+    2,671 kJ / kg
+    """
 
     water: steam.Water
     feed: api.Value
@@ -29,7 +58,32 @@ class Drum:
 
 
 class SteamRaiser:
-    """Its steam is saturated unless it has a `steam_temperature`."""
+    """A base for a unit that raises steam, with the ports `FEEDWATER` and `STEAM`.
+
+    Attributes
+    ----------
+    feedwater : Steam or None
+        The feedwater inlet.
+    steam_pressure : Value or None
+        A parameter: the steam's pressure.
+    steam_temperature : Value or None
+        A parameter: the steam's temperature. Without it, the steam is saturated.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.power import raising
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo", inlets=raising.FEEDWATER, outlets=raising.STEAM)
+    ... class Demo(raising.SteamRaiser):
+    ...     def performance(self, sheet):
+    ...         drum = self.drum(sheet, "10 bar", api.constant("600 degC"))
+    ...         sheet.enters("Waste heat", self.raise_steam(sheet, drum, api.constant("50 MW")))
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo")
+    >>> result = plant.add("user", "sink", inlets={"feed": "a.steam"}).run()
+    >>> print(f"{result['a.steam_flow']:,.1f}")
+    18.7 kg / s
+    """
 
     feedwater: api.Steam | None
     steam_pressure = api.optional("bar", "Steam pressure", limits=api.POSITIVE)
@@ -38,9 +92,35 @@ class SteamRaiser:
     )
 
     def drum(self, sheet: api.Sheet, usual: str, gas: api.Value) -> Drum:
-        """Name its steam's state, which is heated by a `gas` at most so hot.
+        """Name the state of the unit's steam.
 
-        With no pressure set, that is `usual` or its feedwater's.
+        Parameters
+        ----------
+        sheet : Sheet
+            The unit's sheet.
+        usual : str
+            The pressure if the user sets none, like "10 bar". Feedwater at a higher pressure raises
+            it.
+        gas : Value
+            The highest temperature of the gas that heats it.
+
+        Returns
+        -------
+        Drum
+            The states, for `raise_steam`.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> from flowcost.plugins.power import raising
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo", inlets=raising.FEEDWATER, outlets=raising.STEAM)
+        ... class Demo(raising.SteamRaiser):
+        ...     def performance(self, sheet):
+        ...         self.drum(sheet, "10 bar", api.constant("600 degC"))
+        >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+        >>> print(f"{result['a.steam_temperature']:,.0f}")
+        180 degC
         """
         fresh = steam.entering(sheet, "make_up", steam.fresh_water(api.constant("0 kg/s")))
         water = steam.entering(sheet, "feedwater", self.feedwater) if self.feedwater else fresh
@@ -82,9 +162,38 @@ class SteamRaiser:
     def raise_steam(
         self, sheet: api.Sheet, drum: Drum, heat: api.Value, most: api.Value | None = None
     ) -> api.Value:
-        """Send out the steam that some heat raises, up to a `most` flow. Return the heat used.
+        """Send out the steam that some heat raises. With its `steam` outlet open, it raises none.
 
-        With its `steam` outlet open it raises none.
+        Parameters
+        ----------
+        sheet : Sheet
+            The unit's sheet.
+        drum : Drum
+            The states that `drum` returned.
+        heat : Value
+            The heat that is available.
+        most : Value, optional
+            The greatest mass flow of steam to raise.
+
+        Returns
+        -------
+        Value
+            The heat used.
+
+        Examples
+        --------
+        >>> from flowcost import Flowsheet, api
+        >>> from flowcost.plugins.power import raising
+        >>> plugin = api.Plugin("demo", api=2)
+        >>> @plugin.unit("demo", inlets=raising.FEEDWATER, outlets=raising.STEAM)
+        ... class Demo(raising.SteamRaiser):
+        ...     def performance(self, sheet):
+        ...         drum = self.drum(sheet, "10 bar", api.constant("600 degC"))
+        ...         sheet.enters("Waste heat", self.raise_steam(sheet, drum, api.constant("50 MW")))
+        >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo")
+        >>> result = plant.add("user", "sink", inlets={"feed": "a.steam"}).run()
+        >>> print(f"{result['a.steam_flow']:,.1f}")
+        18.7 kg / s
         """
         heat = api.maximum(heat, 0) if sheet.is_connected("steam") else api.constant("0 MW")
         flow = heat / (drum.enthalpy - drum.feed)

@@ -44,7 +44,33 @@ def _products(species: str) -> dict[str, float]:
 
 
 def check_species(sheet: api.Sheet, species: Collection[str], solids: Collection[str] = ()) -> None:
-    """Refuse gases that have no data, or elements of them or of `solids` that have no product."""
+    """Refuse gases that have no data, or elements of them or of `solids` that have no product.
+
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    species : collection of str
+        The chemical formulas of some gases.
+    solids : collection of str, optional
+        The formulas or elements of a solid fuel, which need no data as gases.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.properties import combustion
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         combustion.check_species(sheet, ["CH4"], solids=["C", "Si"])
+    >>> plant = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo")
+    >>> try:
+    ...     plant.run()
+    ... except api.FlowcostError as error:
+    ...     print(str(error).partition(". ")[0])
+    a: it cannot burn Si
+    """
     gas.check_species(sheet, species)
     if unknown := [x for x in (*species, *solids) if not api.atoms(x).keys() <= _PRODUCTS.keys()]:
         sheet.refuse(
@@ -53,7 +79,31 @@ def check_species(sheet: api.Sheet, species: Collection[str], solids: Collection
 
 
 def burnt(flows: ideal_gas.Flows) -> dict[str, api.Value]:
-    """Return the molar flows that some others burn to; O2 is negative if they need more."""
+    """Return the molar flows that some others burn to; O2 is negative if they need more.
+
+    Parameters
+    ----------
+    flows : mapping of str to Value
+        The molar flows of the fuel, and of any air with it.
+
+    Returns
+    -------
+    dict of str to Value
+        The molar flows of the products.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.properties import combustion
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("oxygen", combustion.burnt({"CH4": api.constant("1 kmol/s")})["O2"])
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.oxygen']:,.0f}")
+    -2 kmol / s
+    """
     terms: dict[str, list[api.Value]] = defaultdict(list)
     for species, flow in flows.items():
         for product, molecules in _products(species).items():
@@ -62,7 +112,31 @@ def burnt(flows: ideal_gas.Flows) -> dict[str, api.Value]:
 
 
 def heat_of(flows: ideal_gas.Flows) -> api.Value:
-    """Return the higher heating value that some molar flows carry."""
+    """Return the higher heating value that some molar flows carry.
+
+    Parameters
+    ----------
+    flows : mapping of str to Value
+        Molar flows by chemical formula.
+
+    Returns
+    -------
+    Value
+        The heat of burning them, as a power.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.properties import combustion
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("heat", combustion.heat_of({"CH4": api.constant("1 kmol/s")}), "MW")
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.heat']:,.0f}")
+    891 MW
+    """
     heats = {name: api.higher_heating_value(name) for name in flows}
     terms = [flows[name] * f"{heat:.9g} kJ/kmol" for name, heat in heats.items() if heat]
     return api.total(terms) if terms else api.constant("0 MW")
@@ -72,6 +146,29 @@ def air_with(oxygen: api.Value) -> dict[str, api.Value]:
     """Return the molar flows of the dry air that holds some oxygen.
 
     Its CO2 is left out, so that a flue gas's is all from the fuel.
+
+    Parameters
+    ----------
+    oxygen : Value
+        The molar flow of O2.
+
+    Returns
+    -------
+    dict of str to Value
+        The molar flows of N2, O2 and Ar.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.properties import combustion
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         sheet.value("nitrogen", combustion.air_with(api.constant("100 kmol/h"))["N2"])
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.nitrogen']:,.0f}")
+    373 kmol / h
     """
     return {name: share / AIR["O2"] * oxygen for name, share in AIR.items() if name != "CO2"}
 
@@ -81,7 +178,30 @@ def check_heating_value(
 ) -> None:
     """Warn of a heating value that does not go with an analysis, as when only one is dry.
 
-    `key` begins the name of the input that holds the heating value.
+    Parameters
+    ----------
+    sheet : Sheet
+        The unit's sheet.
+    key : str
+        What begins the name of the input that holds the heating value, or "".
+    analysis : mapping of str to Value
+        The fuel's shares by mass, as received.
+    heating_value : Value
+        Its higher heating value. More than 15 % from what the analysis suggests gives the warning.
+
+    Examples
+    --------
+    >>> from flowcost import Flowsheet, api
+    >>> from flowcost.plugins.properties import combustion
+    >>> plugin = api.Plugin("demo", api=2)
+    >>> @plugin.unit("demo")
+    ... class Demo:
+    ...     def performance(self, sheet):
+    ...         analysis = {"C": api.constant("60 %"), "ash": api.constant("40 %")}
+    ...         combustion.check_heating_value(sheet, "", analysis, api.constant("33 MJ/kg"))
+    >>> result = Flowsheet(basis="USD_2021", plugins=[plugin]).add("a", "demo").run()
+    >>> print(f"{result['a.expected_heating_value']:.0f}", len(result.warnings))
+    22 MJ / kg 1
     """
     moles = {e: share / api.molar_mass(e) for e, share in analysis.items() if e in _PRODUCTS}
     expected = -burnt(moles).get("O2", api.constant("0 mol/g")) * api.molar_mass("O2") * "14 MJ/kg"

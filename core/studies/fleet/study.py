@@ -39,7 +39,7 @@ _USUAL = ("plant.coe", "plant.levelised_cost", "plant.tcr", "plant.annual_cost",
 
 
 class Fleet(Study):
-    """A flowsheet's results for each row of a table, in the table's order.
+    r"""A flowsheet's results for each row of a table, in the table's order.
 
     `fleet[name]` holds a result of all rows, with NaN for a skipped one. Where a mapping joins rows
     into one plant, the first of them is costed as the whole plant and the others hold NaN, so that
@@ -139,7 +139,7 @@ class Fleet(Study):
         return Quantity(self._numbers[name].copy(), unit)
 
     def run(self, index: int) -> Result:
-        """Return the whole result of one row, or of the plant that it joined.
+        r"""Return the whole result of one row, or of the plant that it joined.
 
         Parameters
         ----------
@@ -202,7 +202,7 @@ def fleet(
     overrides: Overrides | None = None,
     strict: bool = False,
 ) -> Fleet:
-    """Cost every row of a table of plants, or skip it with a reason.
+    r"""Cost every row of a table of plants, or skip it with a reason.
 
     Parameters
     ----------
