@@ -50,7 +50,7 @@ class Plugin:
     Parameters
     ----------
     name : str
-        The plugin's name, which its entry point must have too.
+        The plugin's name. Give its entry point the same.
     version : str, optional
         What every value records as its plugin's version; by default that of the installed package.
     api : int, default 1
@@ -652,8 +652,7 @@ class Plugin:
         basis : str
             The money of a table that is run by itself, like "USD_2021".
         headers : mapping, optional
-            For an input, headers other than its key or symbol. The first that a table has excludes
-            the others.
+            For an input, its headers in place of its key and symbol, the preferred one first.
 
         Examples
         --------

@@ -433,7 +433,7 @@ class Sheet(ABC):
 
     @abstractmethod
     def names(self, pattern: str) -> list[str]:
-        """Return the full names so far that match a pattern such as "*.afudc".
+        """Return the full names so far that match a pattern such as `*.afudc`.
 
         Parameters
         ----------

@@ -87,7 +87,7 @@ class Value:
         self.serial = next(_serials)
 
     def number(self, unit: str = "") -> "Value":
-        """Return the bare number of `unit`s, as a fitted correlation takes it.
+        """Return its bare number in some unit, as a fitted correlation takes it.
 
         It is the only way to drop a unit.
 
@@ -118,7 +118,7 @@ class Value:
         return Value("number", (inner,), PLAIN, unit) if unit else inner
 
     def times(self, unit: str) -> "Value":
-        """Return this bare number as so many `unit`s, as a fitted correlation gives it.
+        """Return this bare number with a unit, as a fitted correlation gives it.
 
         Parameters
         ----------

@@ -52,7 +52,8 @@ def sensitivity(
         correlations.
     change : str or float, optional
         For a tornado: move every numeric input by this much, like "10 %", in place of the
-        flowsheet's distributions. It is the default if nothing is uncertain.
+        flowsheet's distributions. It is the default if nothing is uncertain and no unit states an
+        accuracy.
     samples : int, optional
         For Sobol indices: 4,096 by default, and rounded up to a power of two. The study computes
         samples × (inputs + 2) cases.
