@@ -1,12 +1,14 @@
-"""Sets flowcost up in .venv, then runs it or its tests. It needs only Python 3.11 or newer.
+"""Sets flowcost up in .venv, then runs, tests or documents it. It needs only Python 3.11 or newer.
 
 python start.py run igcc    (any flowcost command)
 python start.py test        (any pytest arguments may follow)
+python start.py docs        (builds the manual as a site, in build/site)
 """
 
 import contextlib
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -18,6 +20,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 BESIDE_CORE = ("units", "plugins", "flowsheets")
 IN_PARALLEL = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
+SITE = ROOT / "build" / "site"
 
 
 def install(extra: str) -> None:
@@ -50,14 +53,26 @@ def link_for_editors() -> None:
         (site / "flowcost_editor.pth").write_text(f"{package.parent}\n")
 
 
+def build_site() -> int:
+    """Build the manual afresh. Any warning, such as a broken link, fails the build."""
+    shutil.rmtree(SITE, ignore_errors=True)
+    options = ["--fail-on-warning", "--quiet", "--jobs=auto", "--conf-dir=docs"]
+    status = subprocess.call([PYTHON, "-m", "sphinx", *options, ".", SITE], cwd=ROOT)
+    if not status:
+        print(f"Open {(SITE / 'index.html').as_uri()}")
+    return status
+
+
 def main(words: list[str]) -> int:
-    """Run pytest for 'test', and flowcost for anything else."""
+    """Run pytest for 'test', Sphinx for 'docs', and flowcost for anything else."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this runs before pip can say so)
         sys.exit("error: flowcost needs Python 3.11 or newer.")
-    is_test = words[:1] == ["test"]
-    install("[test]" if is_test else "")
+    task = words[0] if words else ""
+    install(f"[{task}]" if task in ("test", "docs") else "")
     link_for_editors()
-    if is_test:
+    if task == "docs":
+        return build_site()
+    if task == "test":
         return subprocess.call([PYTHON, "-m", "pytest", *(words[1:] or IN_PARALLEL)], cwd=ROOT)
     return subprocess.call([PYTHON, "-m", "flowcost", *words])
 

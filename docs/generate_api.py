@@ -115,7 +115,7 @@ def _exported(module: ModuleType) -> Section:
 
 def api_sections() -> list[Section]:
     top = _exported(flowcost)
-    text = "What the functions above return. Do not import or construct these classes."
+    text = "What the functions of `flowcost` return. Do not import or construct these classes."
     specs = {f"{hookspecs.__name__}.{n}": x for n, x in vars(hookspecs).items() if "flowcost_" in n}
     return [
         top,
@@ -182,7 +182,8 @@ def _row(full: str, thing: Any) -> str:
     home = thing.__module__ if is_ours(thing) else registry.__name__  # pint makes Quantity
     folder, *rest = home.split(".")[1:]
     path = Path("..", "" if folder in ("units", "plugins") else "core", folder, *rest)
-    # conf.py takes the link's title for its target.
+    # conf.py takes the link's title for its target. A name that is exported twice has one entry.
+    full = f"flowcost.{name}" if name in flowcost.__all__ else full
     return f'| [`{name}`]({path.as_posix()}.py "{full}") | {_summary(thing)} |'
 
 

@@ -13,7 +13,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *ROOT.glob("examples/**/*.md")]
+PAGES = [page for place in (".", "docs/**", "examples/**") for page in ROOT.glob(f"{place}/*.md")]
+PAGES.sort()
+LINK = re.compile(r'\]\((?!https?:)([^)#\s]*)#?([^)\s]*)(?: "[^"]*")?\)')
 BLOCK = re.compile(r'^( *)```(\w*)(?: title="([^"]+)")?\n(.*?)^\1```$', re.M | re.S)
 
 
@@ -74,7 +76,7 @@ def run_examples(page, name, cli, capsys, tmp_path):
 def test_every_link_leads_somewhere():
     for page in PAGES:
         prose = BLOCK.sub("", page.read_text("utf-8"))
-        for path, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose):
+        for path, anchor in LINK.findall(prose):
             target = page.parent / path if path else page
             assert target.exists(), f"{name_of(page)} links to {path}"
             if anchor:
