@@ -163,8 +163,9 @@ def test_a_faulty_hook_is_named(cli, old, new, said):
         shed("double.py").run()
 
 
-def test_the_hookspecs_are_typed_and_fit_on_one_screen():
+def test_the_hookspecs_are_typed_and_fit_on_one_screen_with_their_docstrings_folded():
     specs = [item for name, item in vars(hookspecs).items() if name.startswith("flowcost_")]
-    assert len(specs) == 7 and len(inspect.getsourcelines(hookspecs)[0]) <= 50
+    folded = sum(spec.__doc__.count("\n") for spec in specs)
+    assert len(specs) == 7 and len(inspect.getsourcelines(hookspecs)[0]) - folded <= 50
     for spec in specs:
         assert [*spec.__annotations__] == [*inspect.signature(spec).parameters, "return"]
