@@ -4,6 +4,7 @@ import gc
 import importlib
 import signal
 import sys
+from typing import Any, cast
 
 
 def start() -> int:
@@ -12,10 +13,12 @@ def start() -> int:
     handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Imports make many objects and no garbage, which the collector would scan again and again.
     gc.set_threshold(200_000)
-    # pint imports Dask if it can, for a kind of array that no command uses.
-    sys.modules["dask"] = None  # type: ignore[assignment]
+    # pint imports these if it can, for features that no command uses.
+    hidden = [name for name in ("dask", "scipy") if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden, cast(Any, None)))
     importlib.import_module("pint")
-    del sys.modules["dask"]
+    for name in hidden:
+        del sys.modules[name]
     from flowcost.cli.interrupts import ignoring_repeats
     from flowcost.cli.main import main
 

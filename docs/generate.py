@@ -1,5 +1,6 @@
 """Writes the pages that follow from the code and the bundled plugins: python docs/generate.py"""
 
+import json
 import re
 import runpy
 import textwrap
@@ -11,6 +12,7 @@ from typing import get_args
 
 from flowcost.files import write_whole
 from flowcost.hooks.declarations import Group, Namespace
+from flowcost.hooks.deferred import listing
 from flowcost.hooks.registry import Registration, Registry
 from flowcost.reports.text import reference
 from flowcost.studies.validation.evidence import LABELS
@@ -19,6 +21,7 @@ from flowcost.studies.validation.report import SHOWN_KINDS, cases, summary_rows,
 
 DOCS = Path(__file__).parent
 NOTICE = "<!-- Written by docs/generate.py from the code. Do not edit. -->"
+DECLARED = "../plugins/declared.json"
 DESCRIBED = ("unit type", "group", "adjustment", "analysis", "cost model", "accounting method")
 
 
@@ -173,10 +176,17 @@ def pages() -> dict[str, str]:
     }
     texts = {n: "\n\n".join([NOTICE, *filter(None, page)]) + "\n" for n, page in blocks.items()}
     schema_text = runpy.run_path(str(DOCS / "generate_schema.py"))["schema_text"]
-    return texts | {"flowsheet.schema.json": schema_text(by_kind), "../README.md": readme(figures)}
+    texts |= {"flowsheet.schema.json": schema_text(by_kind), "../README.md": readme(figures)}
+    return texts | {DECLARED: declared()}
+
+
+def declared() -> str:
+    """Return the list by which a registry knows the bundled plugins without importing them."""
+    return json.dumps(listing(), indent=1) + "\n"
 
 
 if __name__ == "__main__":
+    write_whole(DOCS / DECLARED, declared())  # first, since the pages are read through it
     for name, text in pages().items():
         write_whole(DOCS / name, text)
         print(f"wrote {(DOCS / name).resolve().relative_to(DOCS.resolve().parent)}")

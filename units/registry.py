@@ -121,11 +121,17 @@ def is_plain(unit: Unit) -> bool:
 
 
 @cache
+def _name(unit: Unit) -> str:
+    return str(unit)
+
+
+@cache
 def absolute(unit: Unit) -> Unit:
     """Return the unit itself or, for a scale with a shifted zero (degC, psig), one without."""
     names = {"degC": "K", "degF": "degR", "psig": "psi", "barg": "bar"}
-    name = names.get(str(unit)) or re.sub(r"^(\w+)_(gauge|vacuum)$", r"\1", str(unit))
-    return unit if name == str(unit) else parse_unit(name)
+    own = _name(unit)
+    name = names.get(own) or re.sub(r"^(\w+)_(gauge|vacuum)$", r"\1", own)
+    return unit if name == own else parse_unit(name)
 
 
 @cache
@@ -134,7 +140,7 @@ def conversion(source: Unit, target: Unit) -> tuple[float, float]:
     try:
         offset = float(registry.convert(0.0, source, target))
         factor = float(registry.convert(1.0, absolute(source), absolute(target)))
-        is_reversed = str(source).endswith("_vacuum") != str(target).endswith("_vacuum")
+        is_reversed = _name(source).endswith("_vacuum") != _name(target).endswith("_vacuum")
         return -factor if is_reversed else factor, offset
     except (pint.PintError, ArithmeticError):
         raise UnitError(

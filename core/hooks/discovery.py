@@ -121,7 +121,9 @@ def import_file(path: Path) -> ModuleType:
     """Return a Python file as a module. It is run again only if it has changed."""
     if path.suffix != ".py" or not path.is_file():
         raise FlowcostError("there is no such Python file. Check the path.")
-    for entry, _, _ in installed():  # an author may pass the file of an editable install
+    for entry, package, _ in installed():  # an author may pass the file of an editable install
+        if package == PROJECT and entry.module.rpartition(".")[2] in (path.stem, path.parent.name):
+            entry.load()
         file = getattr(sys.modules.get(entry.module), "__file__", None)
         if file and Path(file).resolve() == path.resolve():
             return sys.modules[entry.module]

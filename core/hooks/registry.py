@@ -13,6 +13,7 @@ from attrs import evolve, frozen
 from flowcost.files import legible
 from flowcost.hooks.built_in import core, price_indices
 from flowcost.hooks.declarations import Namespace
+from flowcost.hooks.deferred import Deferred, as_installed, find_installed
 from flowcost.hooks.discovery import ByName, Found, find_plugin, import_file, installed
 from flowcost.hooks.hookspecs import PROJECT
 from flowcost.hooks.plugin import Plugin, declared_by
@@ -48,8 +49,13 @@ class Registration:
     """One declaration, and the plugin that it comes from."""
 
     name: str
-    item: Any
+    _item: Any
     provider: Provider
+
+    @property
+    def item(self) -> Any:
+        """The declaration."""
+        return self._item.load() if isinstance(self._item, Deferred) else self._item
 
 
 def version() -> str:
@@ -69,7 +75,7 @@ class Registry:
         self._add(Found(price_indices, [price_indices], None), self.core.version, PROJECT)
         for entry, package, release in installed():
             try:
-                self._add(find_plugin(entry.load, entry.name), release, package)
+                self._add(find_installed(entry, package), release, package)
             except FlowcostError as error:
                 taken = entry.name in self.broken or self._named(entry.name)
                 self.broken[f"{entry.name} ({package})" if taken else entry.name] = str(error)
@@ -98,11 +104,11 @@ class Registry:
         try:
             if isinstance(given, Path):
                 found = find_plugin(lambda: import_file(given), legible(given.stem))
-                return self._add(found, "", "")
+                return self._add(as_installed(found), "", "")
             stem = getattr(given, "__name__", type(given).__name__).rpartition(".")[2]
             numbered = (f"{stem}_{number}" for number in itertools.count(2))
             name = next(n for n in itertools.chain([stem], numbered) if not self._named(n))
-            return self._add(find_plugin(lambda: given, name), "", "")
+            return self._add(as_installed(find_plugin(lambda: given, name)), "", "")
         except FlowcostError as error:
             shown = given.name if isinstance(given, Plugin) else getattr(typed, "__name__", typed)
             raise FlowcostError(f"the plugin {shown} failed to load: {error}") from error

@@ -6,7 +6,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any, Self
 
-from flowcost.reports.converted import report_in
 from flowcost.reports.listing import Listing
 from flowcost.reports.study_report import StudyReport
 from flowcost.reports.text.study import study_text
@@ -126,4 +125,6 @@ class Listed(Report):
 
 def report_of(report: Report) -> StudyReport:
     """Return what there is to report, in the units that were chosen."""
+    from flowcost.reports.converted import report_in
+
     return report_in(report._report(), report._system)

@@ -1,11 +1,14 @@
 """What any study reports, as plain data. The reports turn it into text, files and pictures."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from attrs import frozen
 
-from flowcost.reports.charts import Chart
 from flowcost.reports.tables import Table
+
+if TYPE_CHECKING:
+    from flowcost.reports.charts import Chart
 
 
 @frozen(eq=False)
@@ -21,7 +24,7 @@ class StudyReport:
     title: str
     notes: Sequence[str] = ()
     tables: Sequence[Table] = ()
-    charts: Sequence[Chart] = ()
+    charts: Sequence["Chart"] = ()
     data: Table | None = None
     data_in_json: bool = True
     prints_whole: bool = False

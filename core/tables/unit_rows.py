@@ -17,7 +17,6 @@ from flowcost.hooks.registry import Registration, Registry
 from flowcost.limits import MAX_TABLE_BYTES
 from flowcost.tables.finding import Sought
 from flowcost.tables.headers import Column, bare_unit, fold, parses_as_unit
-from flowcost.tables.reading import read_table
 from flowcost.tables.sources import split_sheet
 from flowcost.tables.table import Table
 from flowcost.trace.provenance import Origin, Source
@@ -46,6 +45,8 @@ class TableReader(Reader):
         return draft
 
     def add_rows(self, draft: Draft, source: Path) -> UnitTable:
+        from flowcost.tables.reading import read_table  # most flowsheets name no table
+
         kinds = [_Kind(each, self.registry) for each in self.registry.registrations("unit table")]
         advice = " or ".join(kind.needs for kind in kinds) or "those that a plugin declares"
         sought = Sought(
