@@ -132,8 +132,6 @@ def test_another_plugin_s_type_is_allowed_once_the_file_names_that_plugin(valida
     assert not validator.is_valid(tomllib.loads('plugins = ["igcc"]' + text))
 
 
-def test_the_page_of_hooks_names_all_that_a_plugin_can_use(root):
-    code = " ".join(re.findall(r"`+([^`]+)`+", (root / "docs" / "hooks.md").read_text("utf-8")))
-    classes = api.Plugin, api.Sheet, api.Ledger, api.FleetRow, api.Material, api.Stream
-    names = [*api.__all__, *testing.__all__, *(name for cls in classes for name in vars(cls))]
-    assert [n for n in names if n[0] != "_" and not re.search(rf"\b{n}\b", code)] == []
+def test_the_api_reference_names_all_that_a_plugin_can_use(pages):
+    names = [*flowcost.__all__, *api.__all__, *testing.__all__]
+    assert [n for n in names if not re.search(rf"\b{n}\b", pages["api.md"])] == []

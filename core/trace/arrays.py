@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from flowcost.trace.checks import Check
 from flowcost.trace.folding import fold
 from flowcost.trace.program import Program
-from flowcost.trace.proofs import Proof, Prover, Work
+from flowcost.trace.proofs import Prover, Work
 from flowcost.trace.steps import Step, downstream, upstream
 
 CHUNK = 16384
@@ -57,7 +57,6 @@ class ArrayPlan:
     def __init__(self, program: Program, varied: Sequence[int], outputs: Sequence[int]) -> None:
         self._program, self._varied, self._outputs = program, (*varied,), (*outputs,)
         self._prover: Prover = program.derived(Prover, self._varied, self._outputs)
-        self._proof: Proof | None = None
 
     def evaluate(self, columns: Sequence[Array], count: int) -> Outcome:
         """Return the outcome of `count` cases, given a column for each varied slot."""
@@ -65,10 +64,9 @@ class ArrayPlan:
         firsts: dict[Any, int] = {}
         same = [firsts.setdefault((c.ctypes.data, c.strides), n) for n, c in enumerate(columns)]
         work = self._prover.all_work
-        if count >= _WORTH_SCREENING:
+        if count >= _WORTH_SCREENING and self._prover.is_useful:
             bounds = {n: (float(columns[n].min()), float(columns[n].max())) for n in {*same}}
-            self._proof = self._prover.prove([bounds[first] for first in same], self._proof)
-            work = self._proof.work
+            work = self._prover.work_within([bounds[first] for first in same])
         varied = tuple((slot, self._varied[n]) for slot, n in zip(self._varied, same, strict=True))
         steps: _Steps = self._program.derived(_Steps, varied, self._outputs, work)
         return steps.evaluate(columns, count)

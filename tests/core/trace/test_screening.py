@@ -164,3 +164,16 @@ def test_a_batch_does_not_depend_on_the_batches_before_it():
     for bounds in [(4.5e5, 5e5), (4e5, 6e5), (4e5, 2e6), (4.1e5, 5.9e5), (1e4, 5e5)]:
         assert run(used, *bounds) == run(flowcost.load("igcc"), *bounds)
     assert any(run(used, 4e5, 2e6)[1])
+
+
+def test_a_chunk_does_not_depend_on_the_chunks_before_it(igcc):
+    model, sizes = view_of(igcc.run()).model, [(4e5, 2e6), (4e5, 6e5), (4.5e5, 9e5)]
+
+    def evaluator(model):
+        return Evaluator(model, ["coal.mass_flow"], ["plant.coe"])
+
+    used = evaluator(model)
+    for bounds in sizes:
+        fresh = evaluator(view_of(flowcost.load("igcc").run()).model)
+        found = [each([np.linspace(*bounds, 4200)])["plant.coe"].m for each in (used, fresh)]
+        assert found[0].tolist() == found[1].tolist()
