@@ -116,7 +116,6 @@ class Calculation:
 
     def __call__(self, columns: Mapping[str, Array], count: int) -> Computed:
         """Compute `count` cases from a column, as `read` gives it, for each varied input."""
-        numbers = self._traced[1] | dict(columns)
-        return Computed.of(
-            self._evaluator([np.broadcast_to(x, count) for x in numbers.values()]), count
-        )
+        numbers = (self._traced[1] | dict(columns)).values()
+        full = [x if np.shape(x) == (count,) else np.broadcast_to(x, count) for x in numbers]
+        return Computed.of(self._evaluator(full), count)

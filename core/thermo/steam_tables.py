@@ -11,9 +11,9 @@ import itertools
 import numpy as np
 from numpy.typing import NDArray
 
-from flowcost.thermo.tabulation import tabulated
 from flowcost.trace.black_box import black_box
 from flowcost.trace.provenance import Source
+from flowcost.trace.tabulation import tabulated
 from flowcost.trace.value import Value
 
 _Array = NDArray[np.float64]

@@ -60,9 +60,9 @@ class ArrayPlan:
 
     def evaluate(self, columns: Sequence[Array], count: int) -> Outcome:
         """Return the outcome of `count` cases, given a column for each varied slot."""
-        # Inputs that one draw moves together share their memory, and count as one.
-        firsts: dict[Any, int] = {}
-        same = [firsts.setdefault((c.ctypes.data, c.strides), n) for n, c in enumerate(columns)]
+        # Inputs that one draw moves together are given one column, and count as one.
+        firsts: dict[int, int] = {}
+        same = [firsts.setdefault(id(column), n) for n, column in enumerate(columns)]
         work = self._prover.all_work
         if count >= _WORTH_SCREENING and self._prover.is_useful:
             bounds = {n: (float(columns[n].min()), float(columns[n].max())) for n in {*same}}

@@ -32,7 +32,7 @@ _RECENT_SUMS = 8
 # Within these, a coefficient's power cannot overflow.
 _MOST_COEFFICIENT, _MOST_EXPONENT = 1e20, 4
 # A sum of this many terms is faster as a matrix product.
-_LONG_SUM = 6
+_LONG_SUM = 4
 
 
 def delicate(steps: Sequence[Step]) -> tuple[int, ...]:
@@ -136,7 +136,9 @@ class _Folder(StepBuilder):
 
     def _emit(self, form: _Polynomial) -> int:
         """Compute a polynomial, taking the commonest factor out of its terms each time."""
-        rest = dict(form)
+        # A term that cancelled is kept only if nothing else would show that it is no number.
+        used = {slot for factors, weight in form.items() if weight for slot in factors}
+        rest = {f: weight for f, weight in form.items() if weight or not used.issuperset(f)}
         constant, parts = rest.pop((), 0.0), []
         for products in self._summed[-_RECENT_SUMS:]:
             if all(factors in rest for factors in products):

@@ -2,11 +2,10 @@
 
 import functools
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from attrs import frozen
 
 from flowcost.flowsheet.layout import parameter_of
 from flowcost.reports.charts import Histogram
@@ -24,6 +23,19 @@ from flowcost.units.systems import UnitSystem
 _MOST_BINS = 60
 # A histogram leaves out this percentage at each end, so that outliers cannot flatten it.
 _TAIL = 0.1
+
+
+class _Later(Sequence[Any]):
+    """A list that is made when it is first read. Text needs neither the samples nor the charts."""
+
+    def __init__(self, make: Callable[[], list[Any]]) -> None:
+        self._items = functools.cache(make)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._items()[index]
+
+    def __len__(self) -> int:
+        return len(self._items())
 
 
 def sample_report(samples: Samples, system: UnitSystem) -> StudyReport:
@@ -47,14 +59,20 @@ def sample_report(samples: Samples, system: UnitSystem) -> StudyReport:
     if pairs := samples.sampler.copula.pairs:
         rows = [(*pair, rank) for pair, rank in pairs.items()]
         tables.append(Table.of_rows("Rank correlations", ["Input", "With", "Correlation"], rows))
-    data = None
-    if samples.kept:
-        units = {name: _unit(samples, name, system) for name in samples.kept}
-        columns = [Column(n, unit.shown(samples.kept[n]), unit.text) for n, unit in units.items()]
-        data = Table("Samples", [*columns, *faults.columns()], keys=0)
-    charts = _Histograms(samples, system)
+    data = (
+        Table("Samples", _Later(lambda: _columns(samples, system)), keys=0)
+        if samples.keep
+        else None
+    )
+    charts = _Later(lambda: [c for n in samples.charted for c in _histograms(samples, n, system)])
     tables += faults.tables()
     return StudyReport("sample", title, _notes(samples), tables, charts, data, data_in_json=False)
+
+
+def _columns(samples: Samples, system: UnitSystem) -> list[Column]:
+    units = {name: _unit(samples, name, system) for name in samples.kept}
+    columns = [Column(n, unit.shown(samples.kept[n]), unit.text) for n, unit in units.items()]
+    return [*columns, *samples.faults.columns()]
 
 
 def _unit(samples: Samples, name: str, system: UnitSystem) -> Measure:
@@ -133,25 +151,6 @@ def _notes(samples: Samples) -> list[str]:
         for letter, plant in zip("AB", samples.plants, strict=True)
         for note in plant.notes
     ]
-
-
-@frozen(eq=False)
-class _Histograms(Sequence[Histogram]):
-    """The histograms of some samples, counted only for a format that draws them."""
-
-    samples: Samples
-    system: UnitSystem
-
-    @functools.cached_property
-    def _all(self) -> list[Histogram]:
-        names = self.samples.charted
-        return [chart for name in names for chart in _histograms(self.samples, name, self.system)]
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._all[index]
-
-    def __len__(self) -> int:
-        return len(self._all)
 
 
 def _histograms(samples: Samples, name: str, system: UnitSystem) -> list[Histogram]:

@@ -1,13 +1,15 @@
 """Computes samples by the chunk and collects them, for one flowsheet or two on the same draws."""
 
+import functools
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 from attrs import frozen
 
 from flowcost.results.calculation import Array, CaseStatus, Computed
-from flowcost.results.outputs import Outputs, charted
+from flowcost.results.outputs import Outputs, charted, named
 from flowcost.studies.sampling.statistics import Statistics
 from flowcost.studies.shared.chunks import Runner
 from flowcost.studies.shared.faults import Faults, union
@@ -22,28 +24,25 @@ DIFFERENCE = "difference."
 
 @frozen(eq=False)
 class Sampler:
-    """With `keep`, a chunk's outputs include the sampled inputs."""
+    """Computes chunks of a design's samples for each side."""
 
     design: Design
     copula: Copula
     sides: Sequence[SampledPlant]
-    keep: bool
 
-    def __call__(self, chunks: Sequence[Chunk]) -> Computed:
-        drawn, size = [*map(self.design.shares, chunks)], sum(chunk.size for chunk in chunks)
+    def inputs(self, chunks: Sequence[Chunk]) -> list[dict[str, Array]]:
+        """Return each side's inputs for the samples of some chunks."""
+        drawn = [*map(self.design.shares, chunks)]
         for shares in drawn:
             self.copula.impose(shares, keep_values=self.design.method == "lhs")
         if len(drawn) > 1:
             shares = {name: np.concatenate([each[name] for each in drawn]) for name in shares}
-        parts, kept = [], {}
-        for side in self.sides:
-            inputs = side.inputs(shares)
-            parts.append(side.calculation(inputs, size))
-            for column, name in side.shown_inputs().items() if self.keep else ():
-                scale = side.calculation.model.info(name).measure.scale
-                kept[column] = inputs[name] if scale == 1 else inputs[name] * scale
-        computed = parts[0] if len(parts) == 1 else _paired(parts[0], parts[1], size)
-        return Computed(kept | computed.outputs, computed.status)
+        return [side.inputs(shares) for side in self.sides]
+
+    def __call__(self, chunks: Sequence[Chunk]) -> Computed:
+        size, pairs = sum(c.size for c in chunks), zip(self.sides, self.inputs(chunks), strict=True)
+        parts = [side.calculation(inputs, size) for side, inputs in pairs]
+        return parts[0] if len(parts) == 1 else _paired(parts[0], parts[1], size)
 
 
 def _paired(first: Computed, second: Computed, size: int) -> Computed:
@@ -66,14 +65,20 @@ def _paired(first: Computed, second: Computed, size: int) -> Computed:
 
 
 class Samples:
-    """Each result's statistics by name, and every number of the columns that are `kept`."""
+    """Each result's statistics by name, and with `keep` every number of every column."""
 
     def __init__(
-        self, sampler: Sampler, plants: Sequence[Uncertainty], percents: Array, outputs: Outputs
+        self,
+        sampler: Sampler,
+        plants: Sequence[Uncertainty],
+        percents: Array,
+        outputs: Outputs,
+        *,
+        keep: bool,
     ) -> None:
         self.sampler, self.plants, self.percents = sampler, plants, percents
-        self.count = sampler.design.count
-        self.faults = Faults(self.count, by_case=sampler.keep)
+        self.count, self.keep = sampler.design.count, keep
+        self.faults = Faults(self.count, by_case=keep)
         first = sampler.sides[0].calculation
         self.charted = charted(first.outputs, outputs)
         prefixes = ("",) if len(plants) == 1 else ("", VERSUS, DIFFERENCE)
@@ -85,8 +90,23 @@ class Samples:
             for column, name in side.shown_inputs().items()
         } | results
         # One block, which the system hands over faster than a column at a time.
-        names = [*self.units] if sampler.keep else []
-        self.kept = dict(zip(names, np.empty((len(names), self.count)), strict=True))
+        names = [*results] if keep else []
+        self._results = dict(zip(names, np.empty((len(names), self.count)), strict=True))
+
+    @functools.cached_property
+    def kept(self) -> dict[str, Array]:
+        """Every sample of each column. The inputs are drawn again, as few studies ask for them."""
+        parts: dict[str, list[Array]] = defaultdict(list)
+        for chunks, _ in self.sampler.design.chunks(is_quick=True):
+            for side, inputs in zip(self.sampler.sides, self.sampler.inputs(chunks), strict=True):
+                for column, name in side.shown_inputs().items():
+                    scale = side.calculation.model.info(name).measure.scale
+                    parts[column].append(inputs[name] * scale)
+        return {name: np.concatenate(parts.pop(name)) for name in [*parts]} | self._results
+
+    def column(self, name: str) -> Array:
+        """Return every sample of a result or an input."""
+        return self._results[name] if name in self._results else named(self.kept, name)
 
     def run(self, runner: Runner) -> None:
         """Compute every sample."""
@@ -97,11 +117,11 @@ class Samples:
             size = len(next(iter(computed.outputs.values())))
             rows, start = slice(start, start + size), start + size
             self.faults.add(computed.status, size, rows)
-            for name, column in self.kept.items():
+            for name, column in self._results.items():
                 column[rows] = computed.outputs[name]
             for name, stats in self.statistics.items():
                 # A spread holds on to its values; given views, it lets each chunk's memory go.
-                stats.add(self.kept[name][rows] if self.kept else computed.outputs[name])
+                stats.add(self._results[name][rows] if self.keep else computed.outputs[name])
 
     def share_lower(self, name: str) -> float:
         """Return how often a result of the first flowsheet is below that of the second."""

@@ -40,7 +40,9 @@ class Statistics:
         self.count += values.size
         self.negative += int(np.count_nonzero(values < 0)) if least < 0 else 0
         shift, weight = mean - self._mean, values.size / self.count
-        self._squares += float(np.square(values - mean).sum()) + shift * shift * before * weight
+        deviations = values - mean
+        deviations *= deviations
+        self._squares += float(deviations.sum()) + shift * shift * before * weight
         self._mean += shift * weight
         self._least = min(self._least, float(least))
         self._most = max(self._most, float(values.max()))

@@ -137,8 +137,8 @@ def sample(
     known = [name for one in plants for name in one.names]
     copula = read_correlations(written | as_entries(correlations), names, known)
     keep = count <= _KEPT_BY_DEFAULT if keep is None else keep
-    sampler = Sampler(Design(method, count, seed, names), copula, _sides(plants, outputs), keep)
-    collected = Samples(sampler, plants, percents, outputs)
+    sampler = Sampler(Design(method, count, seed, names), copula, _sides(plants, outputs))
+    collected = Samples(sampler, plants, percents, outputs, keep=keep)
     collected.run(runner)
     return Sample(collected)
 
@@ -251,9 +251,9 @@ class Sample(Study):
         return iter(self._samples.units)
 
     def __getitem__(self, name: str) -> Quantity:
-        if not self._samples.kept:
+        if not self._samples.keep:
             raise FlowcostError("only the statistics were kept. Sample with keep=True.")
-        return self._quantity(name, named(self._samples.kept, name).copy())
+        return self._quantity(name, self._samples.column(name).copy())
 
     def mean(self, name: str) -> Quantity:
         """Return a result's mean.

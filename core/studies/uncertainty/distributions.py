@@ -11,6 +11,7 @@ import numpy as np
 from attrs import asdict, astuple, fields_dict, frozen
 
 from flowcost.studies.shared.notation import in_one_unit, split_list
+from flowcost.trace.tabulation import tabulated
 from flowcost.units.commas import Judge
 from flowcost.units.errors import FlowcostError, suggest
 from flowcost.units.reading import Measure
@@ -83,6 +84,13 @@ class Triangular(Shape):
         return self.low + width * abs(end - np.sqrt((end - share) * (end - peak)))
 
 
+@tabulated(0, 0, 1, size=1)
+def _standard_score(share: Any) -> Any:
+    from scipy.special import ndtri
+
+    return ndtri(share)
+
+
 @frozen
 class Normal(Shape):
     is_bounded = False
@@ -96,9 +104,10 @@ class Normal(Shape):
         return math.erfc((self.mean - value) / self.sd / math.sqrt(2)) / 2
 
     def at(self, share: Any) -> Any:
-        from scipy.special import ndtri
-
-        return self.mean + self.sd * ndtri(share)
+        numbers = _standard_score(np.ravel(np.asarray(share, dtype=float)))
+        numbers *= self.sd
+        numbers += self.mean
+        return numbers.reshape(np.shape(share))[()]
 
 
 @frozen

@@ -160,4 +160,4 @@ def test_a_mistake_in_python_is_a_flowcost_error(igcc, mistake, words):
 
 def test_a_reference_plant_given_by_name_is_refused_with_the_fix():
     with pytest.raises(FlowcostError, match=r"'pc' is not a flowsheet. Pass flowcost.load"):
-        flowcost.load("pc-ccs").compare_with("pc")
+        load("pc-ccs").compare_with("pc")

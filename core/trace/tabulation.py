@@ -1,12 +1,12 @@
-"""Reads a slow property function from polynomials, when many cases differ in one argument only.
+"""Reads a slow function from polynomials, when many cases differ in one argument only.
 
-That is the usual study: the pressures stay, and the enthalpies move. Each cell of a fixed grid gets
+In the usual study the steam pressures stay, and the enthalpies move. Each cell of a fixed grid gets
 a polynomial when a case first falls in it. A polynomial that misses the function by more than
 rounding, as it does across the boiling line, is dropped, and its cases go to the function itself.
 """
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,13 +65,19 @@ class _Table:
         self._is_tried[[0, -1]] = True
 
     def __call__(self, x: _Array) -> _Array:
-        places = np.fmin(np.fmax((x - self._start) / self._width, 0), _CELLS + 1)
-        cells = places.astype(np.intp)
-        if not (is_tried := self._is_tried.take(cells)).all():
-            self._fit(np.unique(cells[~is_tried]))
-        numbers = _polynomial(self._coefficients.take(cells, axis=1), places - cells)
-        if (missing := np.flatnonzero(np.isnan(numbers))).size:
-            numbers[missing] = self._function(x[missing])
+        with np.errstate(all="ignore"):
+            places = x - self._start
+            places *= 1 / self._width
+            cells = places.astype(np.intp)
+            places -= cells
+            rows = (row.take(cells, mode="clip") for row in self._coefficients[::-1])
+            numbers = _polynomial(rows, places)
+            if (missing := np.flatnonzero(np.isnan(numbers))).size:
+                lacking = cells[missing]
+                if (new := lacking[~self._is_tried.take(lacking, mode="clip")]).size:
+                    self._fit(np.unique(new))
+                    return self(x)
+                numbers[missing] = self._function(x[missing])
         return numbers
 
     def _fit(self, cells: NDArray[np.intp]) -> None:
@@ -81,16 +87,16 @@ class _Table:
         # Fitted as rises from the first node, so that a constant stays exactly itself.
         rises = np.linalg.inv(np.vander(_NODES[1:], _DEGREE + 1, increasing=True)[:, 1:])
         fitted = np.vstack([nodes[0], (rises[:, :, None] * (nodes[1:] - nodes[0])).sum(axis=1)])
-        missed = abs(_polynomial(fitted, _TRIALS[:, None]) - trials)
+        missed = abs(_polynomial(iter(fitted[::-1]), _TRIALS[:, None]) - trials)
         is_close = (missed <= _TOLERANCE * np.maximum(abs(trials), self._size)).all(axis=0)
         self._coefficients[:, cells] = np.where(is_close, fitted, np.nan)
         self._is_tried[cells] = True
 
 
-def _polynomial(coefficients: _Array, x: _Array) -> _Array:
-    total: _Array = coefficients[-1] * x
-    for row in coefficients[-2:0:-1]:
-        total += row
+def _polynomial(highest_first: Iterator[_Array], x: _Array) -> _Array:
+    total: _Array = next(highest_first) * x
+    total += next(highest_first)
+    for coefficients in highest_first:
         total *= x
-    total += coefficients[0]
+        total += coefficients
     return total

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from flowcost.thermo import steam_tables
-from flowcost.thermo.tabulation import tabulated
+from flowcost.trace.tabulation import tabulated
 
 ALONG_ENTHALPY = ["steam_temperature", "steam_entropy", "water_volume", "steam_isentropic_enthalpy"]
 
