@@ -9,8 +9,7 @@ import tempfile
 from playwright.sync_api import sync_playwright
 
 EDITS = 21
-# Each plant, and the most milliseconds that an edit may take.
-PLANTS = {"igcc": 100, "igcc-netl-ccs": 300}
+PLANTS = "igcc", "igcc-netl-ccs"
 IDLE = 'body[aria-busy="false"] #inspector[aria-busy="false"]'
 STOPWATCH = """() => {
     window.elapsed = new Promise((resolve) => {
@@ -52,16 +51,16 @@ def _edit(page, feed):
 
 
 def main():
-    print("| Plant | Median | Slowest | Target |\n|---|---|---|---|")
+    print("| Plant | Median | Slowest |\n|---|---|---|")
     with sync_playwright() as playwright:
         program = shutil.which("chromium")
         page = playwright.chromium.launch(
             executable_path=program, args=["--disable-gpu"]
         ).new_page()
-        for plant, most in PLANTS.items():
+        for plant in PLANTS:
             times = milliseconds(page, plant)
             median = statistics.median(times)
-            print(f"| `{plant}` | {median:.0f} ms | {max(times):.0f} ms | {most} ms |")
+            print(f"| `{plant}` | {median:.0f} ms | {max(times):.0f} ms |")
 
 
 if __name__ == "__main__":

@@ -56,8 +56,8 @@ EXCHANGERS = [
 ]
 
 
-def seconds(work, number=1, repeat=5):
-    return min(timeit.repeat(work, number=number, repeat=repeat)) / number
+def seconds(work, repeat=5):
+    return min(timeit.repeat(work, number=1, repeat=repeat))
 
 
 def output_of(*command):
@@ -69,7 +69,7 @@ def command_seconds(*words, repeat=5):
 
 
 def per_second(each):
-    return f"{float(f'{1 / each:.3g}'):,.0f}/s"
+    return f"{float(f'{1 / each:.3g}'):,.{1 if each > 0.1 else 0}f}/s"
 
 
 def duration(time):
@@ -81,7 +81,7 @@ def row(work, ours, show=duration, peer="", theirs=None):
     yardstick = ratio = ""
     if theirs:
         yardstick = f"{peer}: {show(theirs)}"
-        ratio = f"{theirs / ours:,.{0 if theirs > 20 * ours else 1}f} ×"
+        ratio = f"{float(f'{theirs / ours:.2g}'):,.{0 if theirs > 10 * ours else 1}f} ×"
     print(f"| {work} | {show(ours)} | {yardstick} | {ratio} |", flush=True)
 
 
@@ -127,12 +127,16 @@ def worksheet(openpytea, biosteam):
         chunks = ([c[start : start + size] for c in columns] for start in range(0, MILLION, size))
         return np.concatenate([igcc_by_hand.plant(*chunk)["coe"] for chunk in chunks])
 
-    ours = plant.run_many(cases, ["plant.coe"])["plant.coe"].magnitude
-    np.testing.assert_allclose(ours, by_hand(MILLION), rtol=1e-9)
-    each = many_seconds(plant, cases, ["plant.coe"])
-    for name, size in (("NumPy by hand", MILLION), ("The same, in chunks", 8192)):
-        theirs = seconds(lambda size=size: by_hand(size)) / MILLION
-        row("`run_many`, `igcc`", each, per_second, name, theirs)
+    def run_many():
+        return plant.run_many(cases, ["plant.coe"])["plant.coe"].magnitude
+
+    np.testing.assert_allclose(run_many(), by_hand(MILLION), rtol=1e-9)
+    # By turns, so that a slow spell of the machine falls on all three.
+    works = run_many, lambda: by_hand(MILLION), lambda: by_hand(8192)
+    turns = [[seconds(work, repeat=1) / MILLION for work in works] for _ in range(15)]
+    each, whole, chunked = np.min(turns, axis=0)
+    row("`run_many`, `igcc`", each, per_second, "NumPy by hand", whole)
+    row("`run_many`, `igcc`", each, per_second, "The same, in chunks", chunked)
 
     each = sample_seconds(plant, MILLION)
     tea, steam = ask(openpytea, "peer_openpytea.py"), ask(biosteam, "peer_biosteam.py")

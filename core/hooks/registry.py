@@ -1,5 +1,6 @@
 """Looks up what plugins offer by name. Each flowsheet has its own registry."""
 
+import functools
 import itertools
 import os
 from collections import defaultdict
@@ -52,7 +53,7 @@ class Registration:
     _item: Any
     provider: Provider
 
-    @property
+    @functools.cached_property
     def item(self) -> Any:
         """The declaration."""
         return self._item.load() if isinstance(self._item, Deferred) else self._item
