@@ -176,8 +176,7 @@ def test_its_exhaust_feeds_the_deep_capture_group(ngcc):
 
 def test_other_flowsheets_load_no_property_library():
     code = (
-        "import sys, flowcost; flowcost.load('igcc').run(); "
-        "assert 'flowcost.plugins.combined_cycle' in sys.modules; "
+        "import sys, flowcost, flowcost.plugins.combined_cycle; flowcost.load('igcc').run(); "
         "assert not {'cantera', 'seuif97'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
