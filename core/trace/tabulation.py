@@ -6,6 +6,7 @@ rounding, as it does across the boiling line, is dropped, and its cases go to th
 """
 
 import functools
+import threading
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -63,9 +64,11 @@ class _Table:
         self._coefficients = np.full((_DEGREE + 1, _CELLS + 2), np.nan)
         self._is_tried = np.zeros(_CELLS + 2, dtype=bool)
         self._is_tried[[0, -1]] = True
+        # A cell that one thread fits while another reads it would change the last digits.
+        self._lock = threading.RLock()
 
     def __call__(self, x: _Array) -> _Array:
-        with np.errstate(all="ignore"):
+        with self._lock, np.errstate(all="ignore"):
             places = x - self._start
             places *= 1 / self._width
             cells = places.astype(np.intp)

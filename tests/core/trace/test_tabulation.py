@@ -1,5 +1,7 @@
 """Many cases at one pressure get the numbers that each would get alone."""
 
+import threading
+
 import numpy as np
 import pytest
 
@@ -51,3 +53,22 @@ def test_only_cases_near_a_kink_or_a_jump_reach_the_function_again():
     (again,) = asked
     assert np.minimum(abs(again - 1.2345), abs(again - 2.3456)).max() < 0.001
     assert read(x, x).tolist() == stepped(x, x).tolist()
+
+
+def test_no_thread_reads_a_table_while_another_fits_its_cells():
+    x, others, finished = np.linspace(0, 1, 20), [], []
+
+    def sine(numbers):
+        if others:
+            other = others.pop()
+            other.start()
+            other.join(0.05)
+            finished.append(not other.is_alive())
+        return np.sin(numbers)
+
+    read = tabulated(0, 0, 4, size=1)(sine)
+    read(x)
+    others.append(thread := threading.Thread(target=read, args=[x]))
+    read(x + 2)
+    thread.join()
+    assert finished == [False]
