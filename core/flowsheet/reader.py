@@ -189,8 +189,9 @@ class Reader:
             draft.reference = None
         elif name in STUDY_TABLES:
             draft.studies.pop(name, None)
-        elif name in draft.settings or name in draft.links:
-            draft.settings.pop(name, None)
+        elif (settings := draft.spellings(name, self.registry)) or name in draft.links:
+            for setting in settings:
+                del draft.settings[setting]
             draft.links.pop(name, None)
         else:
             draft.remove(name, self.registry)

@@ -188,3 +188,11 @@ def test_a_title_in_another_code_page_is_not_garbled_in_silence(tmp_path, title,
     path.write_text(f'format = 1\nextends = "igcc"\ntitle = "{title}"\n', encoding)
     with pytest.raises(flowcost.FlowcostError, match=r"a\.toml:3: .*UTF-8"):
         flowcost.load(path)
+
+
+@pytest.mark.parametrize("name", ["gasifier.heat_loss", "island.gasifier.heat_loss"])
+def test_a_members_input_is_removed_by_its_own_name_too(name, tmp_path):
+    (tmp_path / "a.toml").write_text(f'format = 1\nextends = "igcc-netl"\nremove = ["{name}"]\n')
+    said = flowcost.load(tmp_path / "a.toml").run().explain("gasifier.heat_loss")
+    assert "igcc-netl.toml" in flowcost.load("igcc-netl").run().explain("gasifier.heat_loss")
+    assert "igcc-netl.toml" not in said
