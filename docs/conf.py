@@ -53,7 +53,7 @@ def directives(name: str, thing: Any) -> Iterator[str]:
     if not inspect.isclass(thing):
         yield f".. autofunction:: {name}"
         return
-    is_constructed = "\nParameters\n" in thing.__doc__
+    is_constructed = "\nParameters\n" in (inspect.getdoc(thing) or "")
     yield f".. autoclass:: {name}{'' if is_constructed else '()'}"
     if API["is_ours"](thing) and (members := API["members"](thing)):
         yield f"   :members: {', '.join(members)}"
@@ -71,10 +71,11 @@ def write_reference(app: Sphinx) -> None:
             shown = {name: x for name, x in objects.items() if not API["is_constant"](x)}
             entries = ["\n".join(directives(n, x)) for n, x in shown.items() if x not in done]
             done += shown.values()
-            short = title.removeprefix("flowcost.plugins.")
+            short = "flowcost (the package)" if title == "flowcost" else title
+            short = short.removeprefix("flowcost.plugins.")
             page = "\n\n".join([f"{short}\n{'=' * len(short)}", text, *entries])
             if entries:
-                file = f"{number:02}-{short.lower().replace(' ', '-')}.rst"
+                file = f"{number:02}-{'-'.join(re.findall(r'[A-Za-z0-9_.]+', short.lower()))}.rst"
                 (folder / file).write_text(page + "\n", "utf-8")
 
 

@@ -1,5 +1,7 @@
 """Writes the pages that follow from the code and the bundled plugins: python docs/generate.py"""
 
+import argparse
+import importlib
 import json
 import re
 import runpy
@@ -10,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import get_args
 
+from flowcost.cli.main import COMMANDS
 from flowcost.files import write_whole
 from flowcost.hooks.declarations import Group, Namespace
 from flowcost.hooks.deferred import listing
@@ -121,6 +124,26 @@ def index_row(each: Registration) -> tuple[str, ...]:
     return f"`{index.name}`", index.currency, values, plain(index.citation)
 
 
+def commands_page() -> Iterator[str]:
+    yield "# Commands"
+    yield "`flowcost COMMAND --help` prints the same. [Limits](limits.md) gives the exit statuses."
+    yield table([("Command", "Use it to"), *((f"[`{n}`](#{n})", x) for n, x in COMMANDS.items())])
+    for name in COMMANDS:
+        parser = argparse.ArgumentParser(add_help=False)
+        importlib.import_module(f"flowcost.cli.{name.replace('-', '_')}").configure(parser)
+        yield f"## {name}"
+        yield f"`flowcost {name}`: {COMMANDS[name]}."
+        if rows := [argument_row(a) for a in parser._actions if a.help != argparse.SUPPRESS]:
+            yield table([("Argument", "Meaning"), *rows])
+
+
+def argument_row(action: argparse.Action) -> tuple[str, str]:
+    values = action.metavar or "|".join(action.choices or [action.dest.upper()])
+    values = "" if action.nargs == 0 else values if isinstance(values, str) else " ".join(values)
+    words = f"{', '.join(action.option_strings)} {values}".strip() or action.dest.upper()
+    return f"`{words}`".replace("|", "\\|"), plain((action.help or "") % vars(action))
+
+
 def bundled_figures(catalogue: Registry, by_kind: dict[str, list[Registration]]) -> list[Figure]:
     checked = [each for each in by_kind["flowsheet"] if each.item.published.exists()]
     checked += [each for each in by_kind["example"] if each.item.gives]
@@ -172,6 +195,7 @@ def pages() -> dict[str, str]:
     blocks = {
         "catalogue.md": catalogue_page(by_kind),
         **runpy.run_path(str(DOCS / "generate_api.py"))["pages"](),
+        "commands.md": commands_page(),
         "validation.md": validation_page(figures),
     }
     texts = {n: "\n\n".join([NOTICE, *filter(None, page)]) + "\n" for n, page in blocks.items()}

@@ -26,7 +26,8 @@ else:
 
     Results are quantities, and any input may be one. `magnitude` is the bare number, and `to`
     changes the unit. Each currency and year is a dimension of its own, so `to` never changes the
-    cost year; for that, run with the override "money.basis". pint documents the other methods.
+    cost year; for that, run with the override "money.basis". pint documents the other methods,
+    which raise its own errors, such as `pint.DimensionalityError`, and not `FlowcostError`.
 
     Parameters
     ----------

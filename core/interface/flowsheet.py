@@ -492,7 +492,7 @@ def load(name: str | os.PathLike[str], *, plugins: Iterable[PluginLike] = ()) ->
     Parameters
     ----------
     name : str or path
-        A name from `flowcost list flowsheets`, or the path of a TOML, CSV or xlsx file.
+        A name from `flowcost list flowsheets`, or the path of a TOML file or a table of units.
     plugins : iterable, optional
         Plugins to use beside the installed ones: `Plugin` objects, modules, other objects with
         hooks, or paths of Python files.
