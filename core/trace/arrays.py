@@ -22,7 +22,6 @@ from flowcost.trace.steps import Step, downstream, upstream
 CHUNK = 16384
 # Bytes for the arrays of one chunk; a flowsheet with very many live values takes fewer cases.
 _WORKSPACE = 64_000_000
-_WORTH_SCREENING = 4096  # cases
 _CACHE_LINE = 8  # numbers
 
 # These write into an array that is used again once its value is spent.
@@ -64,7 +63,7 @@ class ArrayPlan:
         firsts: dict[int, int] = {}
         same = [firsts.setdefault(id(column), n) for n, column in enumerate(columns)]
         work = self._prover.all_work
-        if count >= _WORTH_SCREENING and self._prover.is_useful:
+        if count >= self._prover.fewest_cases:
             bounds = {n: (float(columns[n].min()), float(columns[n].max())) for n in {*same}}
             work = self._prover.work_within([bounds[first] for first in same])
         varied = tuple((slot, self._varied[n]) for slot, n in zip(self._varied, same, strict=True))

@@ -1,10 +1,13 @@
 """Finds what need not be decided case by case, from the bounds of the varied inputs.
 
 The work that is left decides the last digits, so it must follow from a chunk's own bounds, whatever
-ran before it. Only a proof that leaves no work serves other chunks.
+ran before it. So chunks share a proof only if their bounds round alike, or if it leaves no work.
 """
 
-from collections.abc import Sequence
+import functools
+import math
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,8 +18,12 @@ from flowcost.trace.program import Program
 from flowcost.trace.screening import Bounds, Screen
 from flowcost.trace.steps import FUNCTIONS, downstream, upstream
 
-# A proof is tried for bounds that are wider by this share, so that it serves later chunks too.
-_ROOM = 0.25
+# Bounds are rounded outwards by about the first share of their width. A proof that leaves no work
+# is tried again for bounds that are wider by the second, so that it serves later chunks too.
+_ROUNDING, _ROOM = 1 / 32, 1 / 4
+# With fewer cases than these, a proof costs more than it saves.
+_FEWEST_CASES, _FEWEST_INCOMPLETE = 4096, 16384
+_Box = tuple[Bounds, ...]
 
 
 class Work(NamedTuple):
@@ -39,38 +46,42 @@ class Prover:
         self._choices = [step.args[0] for step in needed if step.op == "where"]
         tested = [program.slot_of[check.value] for check in checks]
         self._tested = upstream(steps, [*tested, *self._choices, *self.all_work.delicate])
-        # Nothing can be proved of what comes out of a solver or a black box.
-        self.is_useful = all(step.op in FUNCTIONS for step in self._tested)
-        self._complete: tuple[list[Bounds], Work] | None = None
+        # Past a solver, a table or a black box a proof is never complete, and saves less.
+        may_complete = all(step.op in FUNCTIONS for step in self._tested)
+        self.fewest_cases = _FEWEST_CASES if may_complete else _FEWEST_INCOMPLETE
+        self._own_checks: dict[int, list[Check]] = defaultdict(list)
+        for slot, check in zip(tested, checks, strict=True):
+            self._own_checks[slot].append(check)
+        self._complete: tuple[_Box, Work] | None = None
+        self._screened = functools.lru_cache(maxsize=64)(self._screen)
 
-    def work_within(self, box: list[Bounds]) -> Work:
+    def work_within(self, bounds: Sequence[Bounds]) -> Work:
         """Return the work that is left while each varied input stays within its bounds."""
-        known, both = self._complete, box
+        known, box = self._complete, self._extended(bounds, _rounded)
+        both = box
         if known and not np.isnan(box).any():
             pairs = zip(box, known[0], strict=True)
-            both = [(min(a, c), max(b, d)) for (a, b), (c, d) in pairs]
+            both = tuple((min(a, c), max(b, d)) for (a, b), (c, d) in pairs)
             if both == known[0]:
                 return known[1]
-        work = self._screen(box)
+        work = self._screened(box)
         if not work.checks and not work.delicate and len(work.settled) == len(self._choices):
-            wider = [*map(self._widened, self._varied, both)]
-            self._complete = wider if known and self._screen(wider) == work else box, work
+            wider = self._extended(both, _widened)
+            self._complete = wider if known and self._screened(wider) == work else box, work
         return work
 
-    def _widened(self, slot: int, bounds: Bounds) -> Bounds:
-        """Return an input's bounds with some room, but of the same sign and inside its checks."""
-        low, high = bounds
-        least, most = (
-            low - _ROOM * min(high - low, abs(low)),
-            high + _ROOM * min(high - low, abs(high)),
-        )
-        for check in self.all_work.checks:
-            if self._program.slot_of[check.value] == slot:
-                least = max(least, min(low, (check.low + low) / 2))
-                most = min(most, max(high, (check.high + high) / 2))
-        return least, most
+    def _extended(self, box: Sequence[Bounds], extend: Callable[[float, float], Bounds]) -> _Box:
+        """Return wider bounds, which stay inside each input's own checks if they were."""
+        found = []
+        for slot, (low, high) in zip(self._varied, box, strict=True):
+            least, most = extend(low, high) if 0 < high - low < math.inf else (low, high)
+            for check in self._own_checks[slot]:
+                least = max(least, min(low, _nudged(check.low, 1)))
+                most = min(most, max(high, _nudged(check.high, -1)))
+            found.append((least, most))
+        return tuple(found)
 
-    def _screen(self, box: list[Bounds]) -> Work:
+    def _screen(self, box: _Box) -> Work:
         slot_of, bounds = self._program.slot_of, dict(zip(self._varied, box, strict=True))
         with np.errstate(all="ignore"):
             screen = Screen(self._tested, self._program.base, bounds)
@@ -80,3 +91,18 @@ class Prover:
             tuple(slot for slot in slots if not screen.is_far_from_zero(slot)),
             tuple((s, truth) for s in self._choices if (truth := screen.truth(s)) is not None),
         )
+
+
+def _rounded(low: float, high: float) -> Bounds:
+    step = math.ldexp(_ROUNDING, math.frexp(high - low)[1]) or high - low
+    least, most = math.floor(low / step) * step, math.ceil(high / step) * step
+    return least or low, most or high  # a bound of zero would prove less
+
+
+def _widened(low: float, high: float) -> Bounds:
+    return low - _ROOM * min(high - low, abs(low)), high + _ROOM * min(high - low, abs(high))
+
+
+def _nudged(bound: float, direction: int) -> float:
+    """Return a check's bound, moved inwards by more than the screen allows for rounding."""
+    return bound + direction * 1e-9 * abs(bound) if math.isfinite(bound) else bound

@@ -12,7 +12,9 @@ from flowcost import api
 from flowcost.interface.result import view_of
 from flowcost.results.batch import Evaluator
 from flowcost.trace.arrays import ArrayPlan
+from flowcost.trace.checks import Check
 from flowcost.trace.program import Program
+from flowcost.trace.proofs import Prover
 from flowcost.trace.screening import Screen
 from flowcost.trace.steps import downstream, execute
 from flowcost.trace.value import Value
@@ -177,3 +179,15 @@ def test_a_chunk_does_not_depend_on_the_chunks_before_it(igcc):
         fresh = evaluator(view_of(flowcost.load("igcc").run()).model)
         found = [each([np.linspace(*bounds, 4200)])["plant.coe"].m for each in (used, fresh)]
         assert found[0].tolist() == found[1].tolist()
+
+
+@given(st.lists(st.floats(allow_nan=False), min_size=2, max_size=2).map(sorted))
+def test_a_check_on_an_input_is_dropped_only_if_every_case_passes_it(bounds):
+    x = INPUTS[0]
+    check = Check("x", "error", x, "", low=0.5, high=3e6)
+    program = Program([x], [check])
+    prover = Prover(program, [program.slot_of[x]], [])
+    for low, high in [(1, 2), (1.5, 2e6), bounds, (0.49, 1), (0.51, 2.9e6)]:
+        is_dropped = not prover.work_within([(low, high)]).checks
+        assert is_dropped <= (low >= 0.5 and high <= 3e6)
+    assert is_dropped
