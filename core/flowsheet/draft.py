@@ -103,30 +103,16 @@ class Draft:
         """Remove a node with its settings, inlets and study entries; a group takes its members'."""
         if name not in self.nodes:
             raise FlowcostError(f"there is no '{name}' to remove. {suggest(name, self.nodes)}")
-        members = self._members(name, registry).values()
-        del self.nodes[name]
-        gone = {name} | ({*members} - self.nodes.keys())
+        gone = {name}
+        removed = self.nodes.pop(name)
+        for registration in registry.registrations("type"):
+            if registration.name == removed.type.rpartition(":")[2] and isinstance(
+                registration.item, Group
+            ):
+                gone |= {self.prefix(name) + m for m in registration.item.units} - set(self.nodes)
         self.forget(*gone)
         for key in [key for key in self.links if key.partition(".")[0] in gone]:
             del self.links[key]
-
-    def _members(self, group: str, registry: Registry) -> dict[str, str]:
-        """Return the full name of each member of a node, which has none unless it is a group."""
-        kind = self.nodes[group].type.rpartition(":")[2]
-        items = (each.item for each in registry.registrations("type") if each.name == kind)
-        members = (member for item in items if isinstance(item, Group) for member in item.units)
-        return {member: self.prefix(group) + member for member in members}
-
-    def spellings(self, name: str, registry: Registry) -> list[str]:
-        """Return the settings of an input: by its own name, and in the table of its group."""
-        owner, _, key = name.partition(".")
-        in_groups = (
-            f"{group}.{member}.{key}"
-            for group in (self.nodes if key and owner not in self.nodes else ())
-            for member, full in self._members(group, registry).items()
-            if full == owner
-        )
-        return [each for each in (name, *in_groups) if each in self.settings]
 
     def forget(self, *owners: str) -> None:
         """Drop the settings and study entries of some nodes or members."""

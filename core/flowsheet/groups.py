@@ -28,6 +28,13 @@ class Expansion:
     paths: dict[str, str] = field(factory=dict)
     ports: dict[Side, dict[str, str]] = field(factory=lambda: {"inlet": {}, "outlet": {}})
 
+    def spellings(self, name: str) -> list[str]:
+        """Return the names that a file may give an input: by its group's path, and its own."""
+        owner, _, key = name.partition(".")
+        path = self.paths.get(owner, owner).split(".")
+        inner = [".".join([*path[at:], key]) for at in range(len(path) - 1)]
+        return [*inner, name]
+
     def as_written(self, side: Side, port: str) -> str:
         """Return what the flowsheet itself calls a unit's port, which may be a member's."""
         unit, _, name = port.partition(".")

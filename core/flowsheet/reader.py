@@ -10,6 +10,7 @@ from attrs import evolve, frozen
 from flowcost.files import read_text
 from flowcost.flowsheet import toml_lines
 from flowcost.flowsheet.draft import EXPORT, EXPORTED, Draft, Node, Setting, flatten
+from flowcost.flowsheet.groups import expand_groups
 from flowcost.flowsheet.problems import Problems
 from flowcost.hooks.registry import Registry
 from flowcost.limits import MAX_EXTENDS_DEPTH, MAX_FLOWSHEET_BYTES
@@ -189,12 +190,17 @@ class Reader:
             draft.reference = None
         elif name in STUDY_TABLES:
             draft.studies.pop(name, None)
-        elif (settings := draft.spellings(name, self.registry)) or name in draft.links:
+        elif (settings := self._settings_of(draft, name)) or name in draft.links:
             for setting in settings:
                 del draft.settings[setting]
             draft.links.pop(name, None)
         else:
             draft.remove(name, self.registry)
+
+    def _settings_of(self, draft: Draft, name: str) -> list[str]:
+        """Return an input's settings: by its own name, and in the table of its group."""
+        spellings = expand_groups(draft, self.registry, Problems()).spellings(name)
+        return [each for each in spellings if each in draft.settings]
 
     def _node(
         self, draft: Draft, origin: Origin, section: str, name: str, table: Any, inherited: set[str]

@@ -317,10 +317,8 @@ class Flowsheet:
         >>> print(f"{result['reference.plant.coe'] - result['plant.coe']:.2f}")
         0.72 USD_2018 / MWh
         """
-        if not isinstance(reference, Flowsheet):
-            raise FlowcostError(f"{reference!r:.60} is not a flowsheet. Pass flowcost.load(NAME).")
-        draft = self._edit()
-        draft.reference, draft.shares = reference._plant.draft.copy(), tuple(shares)
+        other, draft = plant_of(reference).draft.copy(), self._edit()
+        draft.reference, draft.shares = other, tuple(shares)
         return self
 
     def copy(self) -> "Flowsheet":

@@ -117,5 +117,6 @@ class Calculation:
     def __call__(self, columns: Mapping[str, Array], count: int) -> Computed:
         """Compute `count` cases from a column, as `read` gives it, for each varied input."""
         numbers = (self._traced[1] | dict(columns)).values()
+        # A column that several inputs share must stay one object, by which the plan knows it.
         full = [x if np.shape(x) == (count,) else np.broadcast_to(x, count) for x in numbers]
         return Computed.of(self._evaluator(full), count)

@@ -22,6 +22,7 @@ class Outline:
         self.draft, self.registry = draft, registry
         self.piping = Piping(draft, registry)
         self.flat, self.paths = self.piping.expansion.draft, self.piping.expansion.paths
+        self.spellings = self.piping.expansion.spellings
         self.basis = read_money(draft, registry, Problems()).basis
 
     @functools.cached_property
@@ -53,13 +54,6 @@ class Outline:
         """Return what the page calls a box."""
         setting = self.draft.settings.get(f"{box}.label")
         return str(setting.typed) if setting else titled(box, self.registry)
-
-    def spellings(self, name: str) -> list[str]:
-        """Return the names that a file may give an input: by its group's path, and its own."""
-        owner, _, key = name.partition(".")
-        path = self.paths.get(owner, owner).split(".")
-        inner = [".".join([*path[at:], key]) for at in range(len(path) - 1)]
-        return [*inner, name]
 
     def behind(self, side: Side, port: str) -> str:
         """Return the unit's port that a box's port stands for."""

@@ -33,8 +33,9 @@ class Sampler:
     def inputs(self, chunks: Sequence[Chunk]) -> list[dict[str, Array]]:
         """Return each side's inputs for the samples of some chunks."""
         drawn = [*map(self.design.shares, chunks)]
-        for shares in drawn:
-            self.copula.impose(shares, keep_values=self.design.method == "lhs")
+        for each in drawn:
+            self.copula.impose(each, keep_values=self.design.method == "lhs")
+        shares = drawn[0]
         if len(drawn) > 1:
             shares = {name: np.concatenate([each[name] for each in drawn]) for name in shares}
         return [side.inputs(shares) for side in self.sides]
